@@ -8,7 +8,7 @@ from xlsxwriter import Workbook
 
 from benchmarks.report import peak_megabytes, print_machine, print_table
 from benchmarks.semesters import seeded_semester
-from planning.sheets.exports import courses_csv
+from planning.exporting.csv_files import courses_csv
 from scripts.harness.client import Client
 from scripts.harness.processes import Server, clean_environment
 

@@ -14,7 +14,7 @@ from statistics import median
 
 from benchmarks.report import peak_megabytes, percentile, print_machine, print_table
 from benchmarks.semesters import seeded_semester
-from planning.sheets.exports import courses_csv
+from planning.exporting.csv_files import courses_csv
 from scripts.harness.client import Client, Reply
 from scripts.harness.processes import Postgres, Redis, Server, Worker, clean_environment, wait_for
 

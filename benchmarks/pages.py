@@ -9,7 +9,7 @@ from statistics import median
 
 from benchmarks.report import peak_megabytes, print_machine, print_table
 from benchmarks.semesters import seeded_semester
-from planning.sheets.exports import courses_csv
+from planning.exporting.csv_files import courses_csv
 from scripts.harness.browser import create_administrator, open_page, wait_for_charts
 from scripts.harness.client import Client
 from scripts.harness.processes import Server, clean_environment

@@ -10,11 +10,12 @@ from benchmarks.semesters import SHAPES, seeded_semester
 from planning.domain.inputs import Counting, Inputs, Rules, Weighting
 from planning.domain.problem import build_problem
 from planning.domain.scheme import Scheme
-from planning.sheets.courses import read_courses
-from planning.sheets.matching import suggest_mapping
-from planning.sheets.table import ReadOptions, read_table
+from planning.importing.courses import read_courses
+from planning.importing.files import read_table
+from planning.importing.matching import suggest_mapping
 from planning.solver.front import solve_front
 from planning.solver.schedule import forget_parts
+from planning.tables.table import ReadOptions
 
 
 def semester_in(path: Path) -> Inputs:

@@ -9,12 +9,12 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from planning.domain.errors import PlanningError
+from planning.domain.fields import Field
 from planning.domain.limits import MAX_SESSIONS
 from planning.domain.money import exact, plain
 from planning.domain.names import tidy
 from planning.domain.values import check_amount, check_share
-from planning.sheets.headers import Field
-from planning.sheets.numbers import parse_typed
+from planning.importing.numbers import parse_typed
 
 
 @contextmanager

@@ -8,16 +8,16 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
+from planning.domain.fields import Field
 from planning.domain.money import format_number
 from planning.domain.rates import RATED
 from planning.domain.scheme import Scheme
 from planning.forms.fields import as_validation_error
-from planning.sheets.course_rows import NUMBER_CHECKS, recognise_choice
-from planning.sheets.headers import Field
-from planning.sheets.mapping import CHOICE_FIELDS, NUMBER_FIELDS, ColumnMapping, FeeBasis, WageBasis
-from planning.sheets.numbers import parse_typed
-from planning.sheets.problems import shorten
-from planning.sheets.table import Table
+from planning.importing.course_rows import NUMBER_CHECKS, recognise_choice
+from planning.importing.mapping import CHOICE_FIELDS, NUMBER_FIELDS, ColumnMapping, FeeBasis, WageBasis
+from planning.importing.numbers import parse_typed
+from planning.tables.problems import shorten
+from planning.tables.table import Table
 
 MOST_VALUES = 80
 _RATES = "rates"

@@ -20,8 +20,8 @@ from planning.forms.fields import AmountField, NameField, SessionsField, ShareFi
 from planning.forms.guard import GuardedForm
 from planning.forms.semesters import LinesField
 from planning.models import Scenario
-from planning.sheets.cells import latin_digits
 from planning.solver.front import check_solvable
+from planning.tables.cells import latin_digits
 
 _SWITCH = [("", _("As in the semester")), ("True", _("On")), ("False", _("Off"))]
 _PLAIN = ("overhead", "fixed_cost", "size_rule", "degree_rule", "fairness_rule", "degree_gap")

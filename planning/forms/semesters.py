@@ -13,7 +13,7 @@ from planning.forms.fields import AmountField, NameField, ShareField, as_validat
 from planning.forms.guard import GuardedForm
 from planning.models import Classification, Semester
 from planning.services.semesters import SETTINGS
-from planning.sheets.cells import latin_digits
+from planning.tables.cells import latin_digits
 
 
 class SemesterForm(GuardedForm, forms.ModelForm[Semester]):

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.domain.names import tidy
 from planning.forms.fields import as_validation_error
-from planning.sheets.limits import MAX_BYTES, check_bytes
+from planning.tables.limits import MAX_BYTES, check_bytes
 
 ACCEPTED = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods"
 

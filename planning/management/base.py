@@ -14,10 +14,10 @@ from django.utils.translation import gettext as _
 
 from planning.domain.errors import PlanningError
 from planning.domain.money import MINUS
-from planning.sheets.limits import MAX_BYTES, check_bytes
-from planning.sheets.mapping import OPTION_CHOICES
-from planning.sheets.problems import AmbiguityError
-from planning.sheets.table import ReadOptions
+from planning.importing.mapping import OPTION_CHOICES
+from planning.tables.limits import MAX_BYTES, check_bytes
+from planning.tables.problems import AmbiguityError
+from planning.tables.table import ReadOptions
 
 
 class PlainCommand(BaseCommand):

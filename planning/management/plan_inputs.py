@@ -8,21 +8,23 @@ from typing import Any, TypeVar
 from django.utils.translation import gettext as _
 
 from planning.domain.errors import PlanningError
+from planning.domain.fields import Field
 from planning.domain.inputs import FULL_TERM_SESSIONS, Counting, Inputs, Rules, Weighting
 from planning.domain.money import ZERO
 from planning.domain.scenarios import ALL, Changes, check_change
 from planning.domain.scheme import Scheme
 from planning.domain.values import check_amount, check_sessions, check_share
+from planning.importing.bounds import read_bounds
+from planning.importing.courses import MissingColumnsError, read_courses
+from planning.importing.files import read_table
+from planning.importing.headers import COURSE_FIELDS
+from planning.importing.mapping import ColumnMapping
+from planning.importing.matching import describe_matches, fit_mapping, suggest_mapping
+from planning.importing.numbers import parse_typed
+from planning.importing.outcome import CourseReading
 from planning.management.base import naming, quoted, read_bytes, read_json, reading_options
-from planning.sheets.bounds import read_bounds
-from planning.sheets.courses import MissingColumnsError, read_courses
-from planning.sheets.headers import COURSE_FIELDS, Field
-from planning.sheets.mapping import ColumnMapping
-from planning.sheets.matching import describe_matches, fit_mapping, suggest_mapping
-from planning.sheets.numbers import parse_typed
-from planning.sheets.problems import ProblemsError
-from planning.sheets.reading import CourseReading
-from planning.sheets.table import ReadOptions, Table, read_table
+from planning.tables.problems import ProblemsError
+from planning.tables.table import ReadOptions, Table
 
 Value = TypeVar("Value")
 Notify = Callable[[Sequence[str]], None]

@@ -14,12 +14,12 @@ from planning.domain.courses import Course
 from planning.domain.money import format_number, plain
 from planning.domain.rates import RATED
 from planning.domain.scheme import Scheme
+from planning.importing.outcome import PlannedRow
 from planning.models import CourseRecord, Semester, User
 from planning.models.semesters import COURSE_VALUES, course_from_values, values_of_course
 from planning.services import history
 from planning.services.history import Entry
 from planning.services.semesters import after_edit
-from planning.sheets.reading import PlannedRow
 
 RATE_FLAGS = tuple(f"{kind}_from_rates" for kind in RATED)
 _BATCH = 2000

@@ -9,16 +9,17 @@ from django.utils.translation import gettext as _
 from planning.domain.inputs import Counting, Inputs
 from planning.domain.scheme import Scheme
 from planning.example.synthetic import COURSE_COUNTS, synthetic_semester
+from planning.importing.bounds import read_bounds
+from planning.importing.courses import read_courses
+from planning.importing.files import read_table
+from planning.importing.matching import suggest_mapping
+from planning.importing.outcome import PlannedRow
 from planning.models import Semester, User
 from planning.services.bounds import save_bounds
 from planning.services.courses import CourseChanges, apply_changes
 from planning.services.semesters import delete_semester, save_semester
 from planning.services.studies import COMPARED, run_rule_sets
-from planning.sheets.bounds import read_bounds
-from planning.sheets.courses import read_courses
-from planning.sheets.matching import suggest_mapping
-from planning.sheets.reading import PlannedRow
-from planning.sheets.table import ReadOptions, read_table
+from planning.tables.table import ReadOptions
 
 
 def fitted_semester() -> Inputs:

@@ -17,17 +17,18 @@ from planning.domain import snapshot
 from planning.domain.errors import PlanningError
 from planning.domain.money import plain
 from planning.domain.rates import Rates
+from planning.importing.courses import RowEdits, read_courses
+from planning.importing.files import read_table
+from planning.importing.mapping import ColumnMapping, options_from
+from planning.importing.matching import Suggestion, fit_mapping, header_signature, suggest_mapping
+from planning.importing.outcome import CourseReading
 from planning.models import Draft, SavedMapping, Semester, User
 from planning.services import history
 from planning.services.courses import CourseChanges, apply_changes, compare_courses, stored_courses
 from planning.services.rates import store_rates
 from planning.services.semesters import SETTINGS, after_edit, save_semester
-from planning.sheets.courses import RowEdits, read_courses
-from planning.sheets.mapping import ColumnMapping, options_from
-from planning.sheets.matching import Suggestion, fit_mapping, header_signature, suggest_mapping
-from planning.sheets.problems import AmbiguityError
-from planning.sheets.reading import CourseReading
-from planning.sheets.table import ReadOptions, Table, read_table
+from planning.tables.problems import AmbiguityError
+from planning.tables.table import ReadOptions, Table
 
 DRAFT_LIFETIME = timedelta(days=7)
 # A new answer to one of these changes the table itself, so matches and mended cells no longer apply.

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from planning.domain.errors import PlanningError
 from planning.domain.money import plain
 from planning.domain.rates import Rates, rate_key, rate_label, rate_labels
+from planning.importing.outcome import PlannedRow
 from planning.models import Semester, User
 from planning.services import history
 from planning.services.courses import CourseChanges, apply_changes, stored_courses
 from planning.services.semesters import after_edit
-from planning.sheets.reading import PlannedRow
 
 
 def store_rates(*, semester: Semester, rates: Rates, user: User) -> None:

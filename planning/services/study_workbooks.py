@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from planning.analysis.indicators import Indicators, readings
 from planning.analysis.rules_cost import RulesCost, RuleSet
 from planning.analysis.study import Study, TrendPoint, response_titles
+from planning.exporting.workbook_writer import Book, Column
 from planning.models import Semester
 from planning.services.studies import COMPARED
-from planning.sheets.books import Book, Column
 
 
 def _write_floors(book: Book, first_title: str, costs: Iterable[tuple[str, RulesCost]], unit: str) -> None:

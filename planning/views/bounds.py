@@ -12,16 +12,16 @@ from planning.domain.errors import PlanningError
 from planning.domain.inputs import Bounds, Inputs
 from planning.domain.problem import bounds_notices, build_problem
 from planning.domain.scheme import Group
+from planning.exporting import csv_files
 from planning.forms.bounds import BoundsForm, with_bounds
 from planning.forms.uploads import UploadForm
+from planning.importing.bounds import read_bounds
+from planning.importing.files import read_table
+from planning.importing.mapping import options_from
 from planning.models import Semester
 from planning.services import bounds, semesters
-from planning.sheets import exports
-from planning.sheets.bounds import read_bounds
-from planning.sheets.mapping import options_from
-from planning.sheets.problems import AmbiguityError
-from planning.sheets.table import read_table
 from planning.solver.repair import ContradictoryBoundsError
+from planning.tables.problems import AmbiguityError
 from planning.views.access import Request, planners_change, planners_only
 from planning.views.runs import start_run
 from planning.views.shared import CSV, download, editing, get_or_post, posted
@@ -132,5 +132,5 @@ def _show_uploaded(
 @require_safe
 def download_bounds(request: Request, semester_id: int) -> HttpResponse:
     semester = get_object_or_404(Semester, pk=semester_id)
-    content = exports.bounds_csv({Group.parse(bound.group): bound.ends for bound in semester.bounds.all()})
+    content = csv_files.bounds_csv({Group.parse(bound.group): bound.ends for bound in semester.bounds.all()})
     return download(content, CSV, _("%(semester)s bounds") % {"semester": semester}, "csv")

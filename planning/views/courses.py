@@ -5,10 +5,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from planning.domain.scheme import Scheme
+from planning.exporting import csv_files
 from planning.forms.courses import CourseForm
 from planning.models import Classification, CourseRecord, Semester
 from planning.services import courses
-from planning.sheets import exports
 from planning.views.access import Request, planners_only
 from planning.views.shared import CSV, download, editing, get_or_post, posted, whole_number
 
@@ -48,7 +48,7 @@ def _gone(request: Request, semester: Semester) -> HttpResponse:
 @require_safe
 def download_courses(request: Request, semester_id: int) -> HttpResponse:
     semester = get_object_or_404(Semester, pk=semester_id)
-    content = exports.courses_csv(semester.load_inputs().courses)
+    content = csv_files.courses_csv(semester.load_inputs().courses)
     return download(content, CSV, _("%(semester)s courses") % {"semester": semester}, "csv")
 
 
@@ -58,4 +58,4 @@ def download_template(request: Request) -> HttpResponse:
         Semester.objects.filter(pk=whole_number(request.GET.get("semester")) or 0).first()
         or Classification.objects.first()
     )
-    return download(exports.template_csv(source.scheme if source else Scheme()), CSV, _("courses template"), "csv")
+    return download(csv_files.template_csv(source.scheme if source else Scheme()), CSV, _("courses template"), "csv")

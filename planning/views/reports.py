@@ -12,12 +12,12 @@ from planning.charts import fronts, style
 from planning.charts.breakeven import break_even_chart, waterfall_chart
 from planning.domain import choosing, sentences
 from planning.domain.grid import build_grid
+from planning.exporting.plan_workbook import plan_workbook
 from planning.forms.group_grid import group_grids
 from planning.models import Semester
 from planning.services.adoptions import adoptions_of
 from planning.services.reports import report_of
 from planning.services.runs import Result, run_to_show
-from planning.sheets.plan_workbook import plan_workbook
 from planning.views.access import Request
 from planning.views.results import plan_file_name
 from planning.views.shared import XLSX, download, get_plan, result_context

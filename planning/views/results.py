@@ -11,10 +11,10 @@ from django.views.decorators.http import require_safe
 from planning.charts import fronts, style
 from planning.domain import choosing, sentences
 from planning.domain.plans import Plan
+from planning.exporting import csv_files
 from planning.forms.results import GridForm
 from planning.services.adoptions import adoptions_of
 from planning.services.runs import Result
-from planning.sheets import exports
 from planning.views.access import Request
 from planning.views.shared import CSV, download, get_plan, page_of, result_context, whole_number
 
@@ -111,4 +111,4 @@ def plan_file_name(result: Result, plan: Plan) -> str:
 @require_safe
 def download_plan(request: Request, run_id: int, sessions: int) -> HttpResponse:
     result, plan = get_plan(run_id, sessions)
-    return download(exports.plan_csv(result.inputs, plan), CSV, plan_file_name(result, plan), "csv")
+    return download(csv_files.plan_csv(result.inputs, plan), CSV, plan_file_name(result, plan), "csv")

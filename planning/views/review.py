@@ -17,13 +17,13 @@ from planning.domain.names import tidy
 from planning.domain.problem import approved_wages, build_problem
 from planning.domain.sentences import overhead_reading
 from planning.domain.uniform import Budget
+from planning.exporting import csv_files
+from planning.importing.courses import RowEdits
+from planning.importing.mapping import describe_mapping
 from planning.services import imports
 from planning.services.imports import Upload
-from planning.sheets import exports
-from planning.sheets.cells import cell_text
-from planning.sheets.courses import RowEdits
-from planning.sheets.mapping import describe_mapping
-from planning.sheets.problems import CellProblem
+from planning.tables.cells import cell_text
+from planning.tables.problems import CellProblem
 from planning.views.access import Request
 from planning.views.shared import CSV, download, get_or_post, page_of, whole_number
 from planning.views.uploads import upload_context, upload_step
@@ -142,7 +142,7 @@ def _apply_edits(request: Request, upload: Upload) -> bool:
 @upload_step
 @require_safe
 def download_problems(request: Request, upload: Upload) -> HttpResponse:
-    content = exports.problem_rows_csv(upload.edits.applied_to(upload.table), upload.reading.problems)
+    content = csv_files.problem_rows_csv(upload.edits.applied_to(upload.table), upload.reading.problems)
     return download(content, CSV, _("%(file)s problems") % {"file": PurePath(upload.draft.file_name).stem}, "csv")
 
 

@@ -18,11 +18,11 @@ from planning.domain.rates import RATED
 from planning.forms.matching import MatchForm
 from planning.forms.semesters import NewSemesterForm
 from planning.forms.uploads import UploadForm
+from planning.importing.mapping import ColumnMapping
 from planning.models import Draft, Semester
 from planning.services import imports
 from planning.services.imports import Upload
-from planning.sheets.mapping import ColumnMapping
-from planning.sheets.problems import AmbiguityError
+from planning.tables.problems import AmbiguityError
 from planning.views.access import Request, planners_only
 from planning.views.rates import edit_rates
 from planning.views.shared import download, get_or_post, posted

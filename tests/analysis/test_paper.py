@@ -15,9 +15,9 @@ from planning.analysis.rules_cost import RuleSet, costs_of_rules
 from planning.analysis.study import SemesterStudy, Study
 from planning.domain.inputs import Rules
 from planning.domain.problem import build_problem
+from planning.importing.fronts import read_fronts
 from planning.services.example import fitted_semester
-from planning.sheets.fronts import read_fronts
-from planning.sheets.table import ReadOptions
+from planning.tables.table import ReadOptions
 from tests.support.builders import DATA, front_of
 
 FRONTS, _notices = read_fronts((DATA / "fronts.csv").read_bytes(), ReadOptions())

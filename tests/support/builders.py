@@ -7,10 +7,11 @@ from planning.domain.inputs import Bounds, Inputs
 from planning.domain.plans import Front
 from planning.domain.problem import build_problem
 from planning.domain.scheme import Group, Scheme
-from planning.sheets.courses import read_courses
-from planning.sheets.matching import suggest_mapping
-from planning.sheets.table import ReadOptions, read_table
+from planning.importing.courses import read_courses
+from planning.importing.files import read_table
+from planning.importing.matching import suggest_mapping
 from planning.solver.front import solve_front
+from planning.tables.table import ReadOptions
 from scripts.environment import ROOT
 
 EXAMPLE_COURSES = ROOT / "planning/example/semester.csv"

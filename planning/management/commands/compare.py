@@ -12,9 +12,9 @@ from planning.analysis.anova import Anova
 from planning.analysis.comparison import Key, anova_by_indicator, indicators_by_front, models_of, pairs_of, verdict
 from planning.analysis.indicators import Indicators, Point, coverage, crowding_choice, readings
 from planning.domain.money import format_amount, format_number, plain, rounded
+from planning.importing.fronts import read_fronts
 from planning.management.base import PlainCommand, add_reading_flags, naming, read_bytes, reading_options, text_table
-from planning.sheets.fronts import read_fronts
-from planning.sheets.table import ReadOptions
+from planning.tables.table import ReadOptions
 
 Fronts = Mapping[Key, Sequence[Point]]
 

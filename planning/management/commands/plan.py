@@ -15,10 +15,10 @@ from planning.domain.money import format_amount, format_money, format_number, pl
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import Problem, bounds_notices, build_problem
 from planning.domain.values import check_amount, check_signed_amount, check_step
+from planning.importing.mapping import OPTION_CHOICES
+from planning.importing.numbers import parse_typed
 from planning.management.base import PlainCommand, add_reading_flags, naming, text_table
 from planning.management.plan_inputs import load_inputs, number_flag
-from planning.sheets.mapping import OPTION_CHOICES
-from planning.sheets.numbers import parse_typed
 from planning.solver.front import TIME_LIMIT_SECONDS, solve_front
 
 

@@ -8,7 +8,7 @@ from charset_normalizer import from_bytes
 
 from planning.domain.errors import PlanningError
 from planning.domain.text import gettext as _
-from planning.sheets.problems import AmbiguityError, shorten
+from planning.tables.problems import AmbiguityError, shorten
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -12,9 +12,9 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from planning.domain.errors import PlanningError
 from planning.domain.text import gettext as _
-from planning.sheets.cells import Cell
-from planning.sheets.limits import MAX_UNPACKED_BYTES, MEGABYTE, check_shape
-from planning.sheets.numbers import read_written
+from planning.tables.cells import Cell
+from planning.tables.limits import MAX_UNPACKED_BYTES, MEGABYTE, check_shape
+from planning.tables.numbers import read_written
 
 ZIP_START = b"PK\x03\x04"
 OLD_OFFICE_START = b"\xd0\xcf\x11\xe0"

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from planning.domain.fields import Field
 from planning.domain.names import fold, words
 from planning.domain.text import gettext as _
-from planning.sheets.headers import COURSE_FIELDS, Field, Match, match_header
-from planning.sheets.labels import looks_like_group
-from planning.sheets.mapping import ColumnMapping, FeeBasis, WageBasis
-from planning.sheets.table import ReadOptions, Table
+from planning.importing.headers import COURSE_FIELDS, Match, match_header
+from planning.importing.labels import looks_like_group
+from planning.importing.mapping import ColumnMapping, FeeBasis, WageBasis
+from planning.tables.table import ReadOptions, Table
 
 _CANCELLED = {
     fold(word) for word in ("cancelled", "canceled", "withdrawn", "deleted", "لغو", "لغو شده", "حذف شده", "منحل")

@@ -7,10 +7,10 @@ from decimal import Decimal
 from planning.domain.errors import PlanningError
 from planning.domain.names import fold, words
 from planning.domain.text import gettext as _
-from planning.sheets.cells import Cell, cell_text
-from planning.sheets.labels import looks_like_group
-from planning.sheets.numbers import read_written
-from planning.sheets.table import Table
+from planning.importing.labels import looks_like_group
+from planning.tables.cells import Cell, cell_text
+from planning.tables.numbers import read_written
+from planning.tables.table import Table
 
 _TOTAL_LABELS = {
     fold(label) for label in ("total", "totals", "sum", "subtotal", "grand total", "average", "جمع", "جمع کل", "مجموع")

@@ -4,9 +4,9 @@ from decimal import Decimal
 import pytest
 
 from planning.domain.errors import PlanningError
-from planning.sheets.headers import Field
-from planning.sheets.mapping import ColumnMapping, FeeBasis, WageBasis
-from planning.sheets.problems import AmbiguityError
+from planning.domain.fields import Field
+from planning.importing.mapping import ColumnMapping, FeeBasis, WageBasis
+from planning.tables.problems import AmbiguityError
 from tests.support import registrars
 from tests.support.builders import HEADER, csv_of, read
 from tests.support.workbooks import xlsx

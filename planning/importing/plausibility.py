@@ -4,18 +4,18 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
+from planning.domain.fields import Field
 from planning.domain.money import format_number
 from planning.domain.names import words
 from planning.domain.text import gettext as _
 from planning.domain.text import ngettext
-from planning.sheets.cells import Cell, cell_text
-from planning.sheets.course_rows import CONVERSION_PLACES
-from planning.sheets.headers import Field
-from planning.sheets.mapping import ColumnMapping
-from planning.sheets.numbers import MONEY_FIELDS
-from planning.sheets.problems import list_rows
-from planning.sheets.reading import CourseReading
-from planning.sheets.table import Table
+from planning.importing.course_rows import CONVERSION_PLACES
+from planning.importing.mapping import ColumnMapping
+from planning.importing.numbers import MONEY_FIELDS
+from planning.importing.outcome import CourseReading
+from planning.tables.cells import Cell, cell_text
+from planning.tables.problems import list_rows
+from planning.tables.table import Table
 
 _USUAL_MOST_UNITS = 30
 _OUTLIER_FACTOR = 100

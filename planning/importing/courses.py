@@ -7,22 +7,23 @@ from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
 from planning.domain.errors import PlanningError
+from planning.domain.fields import Field
 from planning.domain.inputs import FULL_TERM_SESSIONS
 from planning.domain.money import exact
 from planning.domain.names import fold
 from planning.domain.scheme import Group, Scheme
 from planning.domain.text import gettext as _
-from planning.sheets.cells import Cell, cell_text
-from planning.sheets.course_rows import Conventions, RowReader
-from planning.sheets.furniture import find_furniture
-from planning.sheets.headers import Field
-from planning.sheets.labels import settle_date_order
-from planning.sheets.mapping import NUMBER_FIELDS, ColumnMapping
-from planning.sheets.numbers import MONEY_FIELDS, POINT, currency_in_header, read_written, settle_styles
-from planning.sheets.plausibility import find_warnings
-from planning.sheets.problems import AmbiguityError, CellProblem
-from planning.sheets.reading import CourseReading, LeftOut, PlannedRow, Reason
-from planning.sheets.table import Table
+from planning.importing.course_rows import Conventions, RowReader
+from planning.importing.furniture import find_furniture
+from planning.importing.labels import settle_date_order
+from planning.importing.mapping import NUMBER_FIELDS, ColumnMapping
+from planning.importing.numbers import MONEY_FIELDS, settle_styles
+from planning.importing.outcome import CourseReading, LeftOut, PlannedRow, Reason
+from planning.importing.plausibility import find_warnings
+from planning.tables.cells import Cell, cell_text
+from planning.tables.numbers import POINT, currency_in_header, read_written
+from planning.tables.problems import AmbiguityError, CellProblem
+from planning.tables.table import Table
 
 _PERSIAN_ONLY = re.compile("[پچژگکی]")
 

@@ -6,15 +6,16 @@ from decimal import Decimal
 from typing import Any
 
 from planning.domain.errors import PlanningError
+from planning.domain.fields import Field
 from planning.domain.names import fold
 from planning.domain.text import gettext as _
 from planning.domain.values import check_signed_amount, check_whole
-from planning.sheets.cells import Cell, cell_text, latin_digits
-from planning.sheets.headers import Field
-from planning.sheets.numbers import read_number, settle_styles
-from planning.sheets.problems import CellProblem, ProblemsError
-from planning.sheets.records import only_records, parsed_rows
-from planning.sheets.table import ReadOptions, Table, read_table
+from planning.importing.files import read_table
+from planning.importing.numbers import read_number, settle_styles
+from planning.importing.small_tables import only_records, parsed_rows
+from planning.tables.cells import Cell, cell_text, latin_digits
+from planning.tables.problems import CellProblem, ProblemsError
+from planning.tables.table import ReadOptions, Table
 
 _HEADERS = {
     "instance": ("instance", "semester", "ترم", "نیمسال", "نمونه"),

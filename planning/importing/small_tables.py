@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 from planning.domain.errors import PlanningError
 from planning.domain.text import gettext as _
-from planning.sheets.cells import Cell, cell_text
-from planning.sheets.furniture import find_furniture
-from planning.sheets.problems import CellProblem, list_rows
-from planning.sheets.table import Table
+from planning.importing.furniture import find_furniture
+from planning.tables.cells import Cell, cell_text
+from planning.tables.problems import CellProblem, list_rows
+from planning.tables.table import Table
 
 Name = TypeVar("Name")
 

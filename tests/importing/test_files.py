@@ -7,9 +7,10 @@ import pytest
 from planning.domain.errors import PlanningError
 from planning.domain.inputs import Bounds
 from planning.domain.scheme import Group, Scheme
-from planning.sheets.bounds import read_bounds
-from planning.sheets.problems import AmbiguityError
-from planning.sheets.table import ReadOptions, read_table
+from planning.importing.bounds import read_bounds
+from planning.importing.files import read_table
+from planning.tables.problems import AmbiguityError
+from planning.tables.table import ReadOptions
 from tests.support.builders import HEADER, csv_of, read
 from tests.support.workbooks import xlsx
 

@@ -9,23 +9,22 @@ from itertools import islice
 
 from planning.domain.errors import PlanningError
 from planning.domain.text import gettext as _
-from planning.sheets.cells import Cell
-from planning.sheets.headers import count_known_headers
-from planning.sheets.limits import check_shape
+from planning.tables.cells import Cell, CountHeaders
+from planning.tables.limits import check_shape
 
 _DELIMITERS = ",;\t|"
 _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_ROWS = 100
 
 
-def read_delimited(text: str) -> tuple[list[list[Cell]], str]:
+def split_rows(text: str, count_headers: CountHeaders) -> tuple[list[list[Cell]], str]:
     """The rows, and the character that separates their cells."""
     declared = re.match(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE)
     if declared:
         # An empty line stays, so that row numbers match the file's.
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text[:_SAMPLE_CHARACTERS], candidate))
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text[:_SAMPLE_CHARACTERS], candidate, count_headers))
     rows: list[list[Cell]] = []
     widest = 0
     # Most cells repeat; sharing them keeps a large file small in memory.
@@ -72,9 +71,9 @@ def _sample_rows(sample: str, delimiter: str) -> Iterator[list[str]]:
     return islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True), _SAMPLE_ROWS)
 
 
-def _fit(sample: str, delimiter: str) -> tuple[int, int]:
+def _fit(sample: str, delimiter: str, count_headers: CountHeaders) -> tuple[int, int]:
     """The right delimiter yields known headers or, failing that, many rows of one width."""
     rows = [row for row in _sample_rows(sample, delimiter) if len(row) > 1]
     widths = Counter(map(len, rows))
-    known = max(map(count_known_headers, rows), default=0)
+    known = max(map(count_headers, rows), default=0)
     return (known if known > 1 else 0), max((count * width for width, count in widths.items()), default=0)

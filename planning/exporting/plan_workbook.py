@@ -7,7 +7,7 @@ from planning.domain.breakeven import Account, account_under
 from planning.domain.money import decimal_places, plain
 from planning.domain.report import Report
 from planning.domain.text import gettext as _
-from planning.sheets.books import Book, Column, Value
+from planning.exporting.workbook_writer import Book, Column, Value
 
 _EXCEL_DIGITS = 15
 

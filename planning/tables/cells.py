@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
@@ -9,6 +10,8 @@ from planning.domain.money import plain
 from planning.domain.names import tidy
 
 Cell = str | int | float | date | time | timedelta
+# How many cells of a row the caller knows as headers.
+CountHeaders = Callable[[Sequence[Cell]], int]
 
 _DIGITS = str.maketrans(
     "۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "0123456789" * 2, "\u200c\u200e\u200f\u061c\u202a\u202b\u202c\u202d\u202e"

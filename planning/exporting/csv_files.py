@@ -8,15 +8,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 from planning.domain.courses import Course
+from planning.domain.fields import Field
 from planning.domain.inputs import Bounds, Inputs
 from planning.domain.money import plain
 from planning.domain.plans import Plan
 from planning.domain.scheme import Group, Scheme, in_table_order
 from planning.domain.text import gettext as _
-from planning.sheets.cells import cell_text, guard_text
-from planning.sheets.headers import Field
-from planning.sheets.problems import CellProblem
-from planning.sheets.table import Table
+from planning.tables.cells import cell_text, guard_text
+from planning.tables.problems import CellProblem
+from planning.tables.table import Table
 
 Value = str | int | Decimal | None
 

@@ -10,20 +10,22 @@ from typing import Any
 from planning.domain import values
 from planning.domain.courses import Course
 from planning.domain.errors import PlanningError
+from planning.domain.fields import Field
 from planning.domain.limits import MAX_NAME_LENGTH
 from planning.domain.money import rounded
 from planning.domain.names import PERSIAN_LETTERS, fold
 from planning.domain.rates import rate_key, rate_label
 from planning.domain.scheme import Group, Scheme
 from planning.domain.text import gettext as _
-from planning.sheets.cells import Cell, cell_text, latin_digits, unguard_text
-from planning.sheets.headers import Field, Match, match_header
-from planning.sheets.labels import read_band, read_known_group, read_position, recognise
-from planning.sheets.mapping import CHOICE_FIELDS, NUMBER_FIELDS, ColumnMapping, FeeBasis, WageBasis
-from planning.sheets.matching import recognise_fee_basis
-from planning.sheets.numbers import as_share, parse_typed, read_number, read_written
-from planning.sheets.problems import CellProblem
-from planning.sheets.reading import LeftOut, PlannedRow, Reason, Rounding
+from planning.importing.headers import Match, match_header
+from planning.importing.labels import read_band, read_known_group, read_position, recognise
+from planning.importing.mapping import CHOICE_FIELDS, NUMBER_FIELDS, ColumnMapping, FeeBasis, WageBasis
+from planning.importing.matching import recognise_fee_basis
+from planning.importing.numbers import as_share, parse_typed, read_number
+from planning.importing.outcome import LeftOut, PlannedRow, Reason, Rounding
+from planning.tables.cells import Cell, cell_text, latin_digits, unguard_text
+from planning.tables.numbers import read_written
+from planning.tables.problems import CellProblem
 
 CONVERSION_PLACES = 6
 

@@ -13,9 +13,10 @@ from planning.domain.inputs import Bounds
 from planning.domain.money import plain
 from planning.domain.names import tidy
 from planning.domain.scheme import Group, Scheme
-from planning.sheets.bounds import read_bounds
-from planning.sheets.exports import bounds_csv, courses_csv, template_csv
-from planning.sheets.table import ReadOptions, read_table
+from planning.exporting.csv_files import bounds_csv, courses_csv, template_csv
+from planning.importing.bounds import read_bounds
+from planning.importing.files import read_table
+from planning.tables.table import ReadOptions
 from tests.support import workbooks
 from tests.support.builders import course, read
 

@@ -7,14 +7,15 @@ from enum import StrEnum
 from typing import Any, Self, TypeVar
 
 from planning.domain.errors import PlanningError
+from planning.domain.fields import Field
 from planning.domain.money import plain
 from planning.domain.rates import RATED
 from planning.domain.text import gettext as _
 from planning.domain.values import check_amount
-from planning.sheets.headers import Field
-from planning.sheets.labels import DATE_ORDERS
-from planning.sheets.numbers import COMMA, POINT, parse_typed
-from planning.sheets.table import ReadOptions
+from planning.importing.labels import DATE_ORDERS
+from planning.importing.numbers import parse_typed
+from planning.tables.numbers import COMMA, POINT
+from planning.tables.table import ReadOptions
 
 FORMAT = 1
 OPTION_CHOICES = {"decimal": (POINT, COMMA), "date_order": DATE_ORDERS, "overhead_in": ("share", "percent")}

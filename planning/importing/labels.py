@@ -8,8 +8,8 @@ from planning.domain.errors import PlanningError
 from planning.domain.names import fold
 from planning.domain.scheme import Band, Group, Scheme
 from planning.domain.text import gettext as _
-from planning.sheets.cells import Cell, cell_text, latin_digits
-from planning.sheets.problems import AmbiguityError
+from planning.tables.cells import Cell, cell_text, latin_digits
+from planning.tables.problems import AmbiguityError
 
 _SAME_MEANING = [
     {fold(name) for name in names.split("|")}

@@ -5,18 +5,19 @@ from functools import partial
 from typing import Any
 
 from planning.domain.errors import PlanningError
+from planning.domain.fields import Field
 from planning.domain.inputs import Bounds
 from planning.domain.scheme import Group, Scheme
 from planning.domain.text import gettext as _
 from planning.domain.values import check_sessions
-from planning.sheets.cells import Cell, cell_text
-from planning.sheets.headers import BOUNDS_FIELDS, Field
-from planning.sheets.labels import read_band, read_known_group, read_position, settle_date_order
-from planning.sheets.matching import match_columns
-from planning.sheets.numbers import read_number, settle_styles
-from planning.sheets.problems import CellProblem, ProblemsError
-from planning.sheets.records import only_records, parsed_rows
-from planning.sheets.table import ReadOptions, Table
+from planning.importing.headers import BOUNDS_FIELDS
+from planning.importing.labels import read_band, read_known_group, read_position, settle_date_order
+from planning.importing.matching import match_columns
+from planning.importing.numbers import read_number, settle_styles
+from planning.importing.small_tables import only_records, parsed_rows
+from planning.tables.cells import Cell, cell_text
+from planning.tables.problems import CellProblem, ProblemsError
+from planning.tables.table import ReadOptions, Table
 
 _GROUP_PARTS = (Field.BAND, Field.DEGREE, Field.CATEGORY)
 _ENDS = (Field.LOWER, Field.UPPER)

@@ -7,13 +7,12 @@ from xlsxwriter.utility import xl_col_to_name
 
 from planning.domain.errors import PlanningError
 from planning.domain.text import gettext as _
-from planning.sheets.cells import Cell, cell_text
-from planning.sheets.decoding import decode
-from planning.sheets.delimited import read_delimited
-from planning.sheets.headers import count_known_headers
-from planning.sheets.limits import SPARE_ROWS, check_bytes, check_shape
-from planning.sheets.problems import AmbiguityError
-from planning.sheets.workbook import OLD_OFFICE_START, ZIP_START, Workbook
+from planning.tables.cells import Cell, CountHeaders, cell_text
+from planning.tables.decoding import decode
+from planning.tables.delimited import split_rows
+from planning.tables.limits import SPARE_ROWS, check_bytes, check_shape
+from planning.tables.problems import AmbiguityError
+from planning.tables.workbook import OLD_OFFICE_START, ZIP_START, Workbook
 
 _PICTURE_STARTS = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*", b"RIFF")
 _WEB_PAGE_STARTS = (b"<!doctype", b"<html", b"<?xml", b"<table")
@@ -64,14 +63,14 @@ class Table:
         return [cell_text(cell) for cell in found]
 
 
-def read_table(data: bytes, options: ReadOptions) -> Table:
+def table_in(data: bytes, options: ReadOptions, count_headers: CountHeaders) -> Table:
     check_bytes(len(data))
     _refuse_other_documents(data)
     if data.startswith((ZIP_START, OLD_OFFICE_START)):
-        return _read_workbook(Workbook(data), options)
+        return _read_workbook(Workbook(data), options, count_headers)
     text, notices = decode(data, options.encoding)
-    rows, delimiter = read_delimited(text)
-    table = _find_table(rows, options.header_row, delimiter)
+    rows, delimiter = split_rows(text, count_headers)
+    table = _find_table(rows, options.header_row, delimiter, count_headers)
     table.notices = notices
     return table
 
@@ -91,27 +90,27 @@ def _refuse_other_documents(data: bytes) -> None:
     )
 
 
-def _read_workbook(book: Workbook, options: ReadOptions) -> Table:
+def _read_workbook(book: Workbook, options: ReadOptions, count_headers: CountHeaders) -> Table:
     if options.sheet and options.sheet not in book.sheet_names:
         message = _("The workbook has no sheet called “%(sheet)s”. Which sheet should be read?")
         raise AmbiguityError(message % {"sheet": options.sheet}, "sheet", {name: name for name in book.sheet_names})
     names = [options.sheet] if options.sheet else book.visible_names
     notices = []
     if len(names) > 1:
-        names = _likely_sheets(book, names)
+        names = _likely_sheets(book, names, count_headers)
         if len(names) > 1:
             message = _("The workbook has several sheets with tables. Which sheet should be read?")
             raise AmbiguityError(message, "sheet", {name: name for name in names})
         notices = [_("The sheet “%(sheet)s” was read; the others do not look like such a table.") % {"sheet": name}
                    for name in names]  # fmt: skip
-    table = _find_table(book.rows(names[0]) if names else [], options.header_row, "")
+    table = _find_table(book.rows(names[0]) if names else [], options.header_row, "", count_headers)
     if names[0] in book.with_merged_cells:
         notices.append(_("Cells that are merged over several rows were read as the value of each of those rows."))
     table.sheet, table.sheet_names, table.notices = names[0], book.sheet_names, notices
     return table
 
 
-def _likely_sheets(book: Workbook, names: list[str]) -> list[str]:
+def _likely_sheets(book: Workbook, names: list[str], count_headers: CountHeaders) -> list[str]:
     known = {}
     for name in names:
         try:
@@ -120,7 +119,7 @@ def _likely_sheets(book: Workbook, names: list[str]) -> list[str]:
             # It may be the sheet that is wanted; if so, choosing it shows why it cannot be read.
             return names
         if rows:
-            known[name] = max(map(count_known_headers, rows))
+            known[name] = max(map(count_headers, rows))
     return [name for name, count in known.items() if count >= 2] or list(known)
 
 
@@ -128,13 +127,13 @@ def _filled(cells: list[Cell]) -> list[int]:
     return [index for index, cell in enumerate(cells) if not isinstance(cell, str) or cell.strip()]
 
 
-def _find_header(rows: list[list[Cell]], given: str) -> int:
+def _find_header(rows: list[list[Cell]], given: str, count_headers: CountHeaders) -> int:
     if given:
         if not (given.isdecimal() and 1 <= int(given) <= len(rows) and _filled(rows[int(given) - 1])):
             raise PlanningError(_("Row %(row)s cannot be the header: it is empty or missing.") % {"row": given})
         return int(given) - 1
     top = rows[:SPARE_ROWS]
-    known = [count_known_headers(cells) for cells in top]
+    known = [count_headers(cells) for cells in top]
     widths = [len(_filled(cells)) for cells in top]
     if not any(widths):
         raise PlanningError(_("The file is empty."))
@@ -143,8 +142,8 @@ def _find_header(rows: list[list[Cell]], given: str) -> int:
     return next(index for index, width in enumerate(widths) if width >= 0.7 * max(widths))
 
 
-def _find_table(rows: list[list[Cell]], header_row: str, delimiter: str) -> Table:
-    start = _find_header(rows, header_row)
+def _find_table(rows: list[list[Cell]], header_row: str, delimiter: str, count_headers: CountHeaders) -> Table:
+    start = _find_header(rows, header_row, count_headers)
     header = rows[start]
     labelled = _filled(header)[-1] + 1
     body = {

@@ -8,7 +8,7 @@ from enum import StrEnum
 from planning.domain.courses import Course
 from planning.domain.money import format_number
 from planning.domain.text import gettext as _
-from planning.sheets.problems import CellProblem, list_rows
+from planning.tables.problems import CellProblem, list_rows
 
 
 class Reason(StrEnum):

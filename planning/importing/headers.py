@@ -1,58 +1,12 @@
-"""What a column can hold, and the English and Persian headers by which it is recognised."""
+"""The headers by which each field is recognised."""
 
 from collections.abc import Iterable
-from enum import IntEnum, StrEnum
+from enum import IntEnum
 from functools import lru_cache
 
+from planning.domain.fields import Field
 from planning.domain.names import fold, words
-from planning.domain.text import gettext as _
-from planning.sheets.cells import Cell
-
-
-class Field(StrEnum):
-    NAME = "name"
-    TEACHER = "teacher"
-    UNITS = "units"
-    STUDENTS = "students"
-    BAND = "band"
-    DEGREE = "degree"
-    CATEGORY = "category"
-    ID = "id"
-    SESSIONS = "sessions"
-    FEE = "fee"
-    FEE_BASIS = "fee_basis"
-    WAGE = "wage"
-    OVERHEAD = "overhead"
-    STATUS = "status"
-    LOWER = "lower"
-    UPPER = "upper"
-
-    @property
-    def header(self) -> str:
-        """The header in our own files, which is never translated."""
-        return _HEADERS[self].split("|")[0]
-
-    @property
-    def label(self) -> str:
-        return {
-            Field.NAME: _("Course name"),
-            Field.TEACHER: _("Teacher"),
-            Field.UNITS: _("Units"),
-            Field.STUDENTS: _("Students"),
-            Field.BAND: _("Size band"),
-            Field.DEGREE: _("Teacher's degree"),
-            Field.CATEGORY: _("Category"),
-            Field.ID: _("Group ID"),
-            Field.SESSIONS: _("Approved sessions"),
-            Field.FEE: _("Fee"),
-            Field.FEE_BASIS: _("What the fee is for"),
-            Field.WAGE: _("Wage"),
-            Field.OVERHEAD: _("Overhead"),
-            Field.STATUS: _("Status"),
-            Field.LOWER: _("Minimum sessions"),
-            Field.UPPER: _("Maximum sessions"),
-        }[self]
-
+from planning.tables.cells import Cell
 
 COURSE_FIELDS = tuple(field for field in Field if field not in (Field.LOWER, Field.UPPER, Field.STATUS))
 BOUNDS_FIELDS = (Field.ID, Field.BAND, Field.DEGREE, Field.CATEGORY, Field.LOWER, Field.UPPER)

@@ -1,0 +1,1 @@
+"""Sections, and the classes that they form when they are taught together."""

@@ -1,0 +1,1 @@
+"""From a table to sections, bounds, teachers or fronts."""

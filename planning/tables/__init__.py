@@ -1,0 +1,1 @@
+"""From any file's bytes to rows of cells. Nothing here knows of courses."""
