@@ -103,15 +103,17 @@ def account_of(
     count = students = course_sessions = 0
     student_units = kept_units = income = overhead = session_cost = wages = ZERO
     for course in courses:
-        sessions, share = sessions_of(course), course.overhead_share(default_overhead)
-        sold, cost = course.students * course.units, course.units * course.wage
+        sessions, cost = sessions_of(course), course.units * course.wage
         count += 1
         students += course.students
         course_sessions += sessions
-        student_units += sold
-        kept_units += sold * (1 - share)
-        income += sold * course.fee
-        overhead += sold * course.fee * share
+        for part in course.earners:
+            sold = part.students * (part.units or ZERO)
+            share = default_overhead if part.overhead is None else part.overhead
+            student_units += sold
+            kept_units += sold * (1 - share)
+            income += sold * part.fee
+            overhead += sold * part.fee * share
         session_cost += cost
         wages += cost * sessions
     return Account(

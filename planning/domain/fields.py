@@ -22,6 +22,22 @@ class Field(StrEnum):
     STATUS = "status"
     LOWER = "lower"
     UPPER = "upper"
+    SECTION = "section"
+    CODE = "code"
+    TOGETHER = "together"
+    TERM = "term"
+    CAPACITY = "capacity"
+    DEPARTMENT = "department"
+    KIND = "kind"
+    KEEP = "keep"
+    DAYS = "days"
+    TIME = "time"
+    END = "end"
+    BUILDING = "building"
+    ROOM = "room"
+    DATES = "dates"
+    LAST_DAY = "last_day"
+    LEAST_UNITS = "least_units"
 
     @property
     def header(self) -> str:
@@ -47,7 +63,30 @@ class Field(StrEnum):
             Field.STATUS: _("Status"),
             Field.LOWER: _("Minimum sessions"),
             Field.UPPER: _("Maximum sessions"),
+            Field.SECTION: _("Section ID"),
+            Field.CODE: _("Course code"),
+            Field.TOGETHER: _("Taught together with"),
+            Field.TERM: _("Term"),
+            Field.CAPACITY: _("Capacity"),
+            Field.DEPARTMENT: _("Department"),
+            Field.KIND: _("Kind of class"),
+            Field.KEEP: _("Reason to keep"),
+            Field.DAYS: _("Days"),
+            Field.TIME: _("Time"),
+            Field.END: _("End time"),
+            Field.BUILDING: _("Building"),
+            Field.ROOM: _("Room"),
+            Field.DATES: _("Dates"),
+            Field.LAST_DAY: _("Last day"),
+            Field.LEAST_UNITS: _("Least units"),
         }[self]
 
 
-_OWN_HEADERS = {Field.NAME: "Course", Field.BAND: "CSC", Field.DEGREE: "TD", Field.CATEGORY: "CC", Field.ID: "ID"}
+_OWN_HEADERS = {
+    Field.NAME: "Course",
+    Field.BAND: "CSC",
+    Field.DEGREE: "TD",
+    Field.CATEGORY: "CC",
+    Field.ID: "ID",
+    Field.SECTION: "Section ID",
+}

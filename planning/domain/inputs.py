@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from planning.domain.classes.teachers import Teacher
 from planning.domain.courses import Course
 from planning.domain.money import ZERO
 from planning.domain.scheme import Group, Scheme
@@ -94,3 +95,4 @@ class Inputs:
     default_overhead: Decimal = ZERO
     fixed_cost: Decimal = ZERO
     currency: str = ""
+    teachers: tuple[Teacher, ...] = ()  # The entries of the teachers' list for these courses, as they then stood.

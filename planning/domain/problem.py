@@ -88,9 +88,7 @@ def build_problem(inputs: Inputs) -> Problem:
 def _sum_group(group: Group, courses: list[Course], inputs: Inputs) -> GroupTotals:
     approved = [course.sessions for course in courses]
     students = sum(course.students for course in courses)
-    # Not Course.income and Course.session_cost, which enter the exact context once for every course.
-    incomes = [course.students * course.units * course.fee for course in courses]
-    shares = [course.overhead_share(inputs.default_overhead) for course in courses]
+    earned = [course.income_and_overhead(inputs.default_overhead) for course in courses]
     bounds = inputs.bounds.get(group, Bounds())
     lower = max(approved) if bounds.lower is None else bounds.lower
     return GroupTotals(
@@ -98,8 +96,8 @@ def _sum_group(group: Group, courses: list[Course], inputs: Inputs) -> GroupTota
         label=inputs.scheme.label(group),
         courses=len(courses),
         students=students,
-        income=sum(incomes, ZERO),
-        overhead=sum((income * share for income, share in zip(incomes, shares, strict=True)), ZERO),
+        income=sum((income for income, _overhead in earned), ZERO),
+        overhead=sum((overhead for _income, overhead in earned), ZERO),
         session_cost=sum((course.units * course.wage for course in courses), ZERO),
         weight=inputs.weighting.weight(group, len(courses), students),
         fewest_approved=min(approved),

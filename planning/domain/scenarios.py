@@ -1,12 +1,12 @@
 """What-if changes, applied to a copy of a semester's inputs."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from math import prod
 from typing import Any, Self
 
+from planning.domain.approved import ApprovedSessions
 from planning.domain.courses import Course
 from planning.domain.errors import PlanningError
 from planning.domain.inputs import Bounds, Inputs, Rules
@@ -84,7 +84,7 @@ class Changes:
     @exact
     def changed_courses(self, inputs: Inputs) -> list[Course | None]:
         """Each course in turn, or None where it is no longer an intensive course."""
-        approved = _ApprovedSessions(inputs.courses)
+        approved = ApprovedSessions((course.group, course.sessions) for course in inputs.courses)
         terms = {
             group: (
                 _factor(self.fee_percent, group),
@@ -108,9 +108,14 @@ class Changes:
             sessions = course.sessions if group == course.group else approved.of(group, course.sessions)
             overhead = course.overhead if self.overhead is None else None
             fee, wage = course.fee * fee_factor, course.wage * wage_factor
-            changed.append(
-                Course(course.name, group, course.units, students, sessions, fee, wage, overhead, course.teacher)
+            sections = tuple(
+                replace(part, fee=part.fee * fee_factor, overhead=part.overhead if self.overhead is None else None)
+                for part in course.sections_with(students)
             )
+            changed.append(
+                Course(course.name, group, course.units, students, sessions, fee, wage, overhead, course.teacher,
+                       course.section_id, course.department, sections)
+            )  # fmt: skip
         return changed
 
     def describe(self, scheme: Scheme, currency: str) -> list[str]:
@@ -173,22 +178,3 @@ class Changes:
             parts[name] = None if data.get(name) is None else Decimal(data[name])
         parts["bounds"] = {Group.parse(group): Bounds(*ends) for group, ends in data.get("bounds", {}).items()}
         return cls(**parts)
-
-
-class _ApprovedSessions:
-    """Approved sessions go with class size, so a course that changes band takes those of its new neighbours.
-
-    If it kept its own, a class shrinking from six students to two would raise the minimum of all the smallest classes.
-    """
-
-    def __init__(self, courses: tuple[Course, ...]) -> None:
-        self._by_group: dict[Group, int] = defaultdict(int)
-        for course in courses:
-            self._by_group[course.group] = max(self._by_group[course.group], course.sessions)
-
-    def of(self, group: Group, own: int) -> int:
-        if group in self._by_group:
-            return self._by_group[group]
-        same_band = {other: sessions for other, sessions in self._by_group.items() if other.band == group.band}
-        same_category = [sessions for other, sessions in same_band.items() if other.category == group.category]
-        return min(same_category or same_band.values(), default=own)

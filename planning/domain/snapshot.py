@@ -2,27 +2,31 @@
 
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from planning.domain.courses import Course
+from planning.domain.classes.teachers import Teacher
+from planning.domain.courses import Course, CourseSection
 from planning.domain.errors import PlanningError
 from planning.domain.inputs import Bounds, Counting, Inputs, Rules, Weighting
 from planning.domain.money import plain
 from planning.domain.scheme import Group, Scheme
 from planning.domain.text import gettext as _
 
-FORMAT = 1
+FORMAT = 2
 
 
 def freeze(inputs: Inputs) -> dict[str, Any]:
     # Most amounts repeat, and sharing their texts keeps a large semester quick and small.
     as_text = cache(plain)
+    additions = {key: value for key, value in _freeze_additions(inputs, as_text).items() if value}
     return {
-        "format": FORMAT,
+        # Inputs that use nothing new keep the form, and so the fingerprint, that 1.0.0 gave them.
+        "format": FORMAT if additions else 1,
+        **additions,
         "scheme": inputs.scheme.to_json(),
         "courses": [_freeze_course(course, as_text) for course in inputs.courses],
         "bounds": {group.id: list(bounds) for group, bounds in inputs.bounds.items() if bounds != Bounds()},
@@ -39,8 +43,9 @@ def freeze(inputs: Inputs) -> dict[str, Any]:
 def thaw(frozen: dict[str, Any]) -> Inputs:
     if frozen["format"] > FORMAT:
         raise PlanningError(_("This result was stored by a newer version of cvpweb. Upgrade to open it."))
+    details = frozen.get("classes") or [()] * len(frozen["courses"])
     return Inputs(
-        courses=tuple(_thaw_course(row) for row in frozen["courses"]),
+        courses=tuple(_thaw_course(row, *more) for row, more in zip(frozen["courses"], details, strict=True)),
         scheme=Scheme.from_json(frozen["scheme"]),
         bounds={Group.parse(group): Bounds(*ends) for group, ends in frozen["bounds"].items()},
         rules=Rules(**frozen["rules"]),
@@ -51,6 +56,10 @@ def thaw(frozen: dict[str, Any]) -> Inputs:
         default_overhead=Decimal(frozen["default_overhead"]),
         fixed_cost=Decimal(frozen["fixed_cost"]),
         currency=frozen["currency"],
+        teachers=tuple(
+            Teacher(name, degree, _amount(wage), _amount(least_units))
+            for name, degree, wage, least_units in frozen.get("teachers", ())
+        ),
     )
 
 
@@ -73,7 +82,37 @@ def _freeze_course(course: Course, as_text: Callable[[Decimal], str]) -> list[An
     ]
 
 
-def _thaw_course(row: list[Any]) -> Course:
+def _freeze_additions(inputs: Inputs, as_text: Callable[[Decimal], str]) -> dict[str, Any]:
+    """The keys of format 2. Each is left out while it is empty."""
+
+    def text(amount: Decimal | None) -> str | None:
+        return None if amount is None else as_text(amount)
+
+    def parts(course: Course) -> list[list[Any]]:
+        return [
+            [part.name, part.section_id, part.students, text(part.units), text(part.fee), text(part.overhead)]
+            for part in course.sections
+        ]
+
+    detailed = any(course.section_id or course.department or course.sections for course in inputs.courses)
+    return {
+        "classes": detailed and [[course.section_id, course.department, parts(course)] for course in inputs.courses],
+        "teachers": [[one.name, one.degree, text(one.wage), text(one.least_units)] for one in inputs.teachers],
+    }
+
+
+def _amount(text: str | None) -> Decimal | None:
+    return None if text is None else Decimal(text)
+
+
+def _thaw_part(row: list[Any]) -> CourseSection:
+    name, section_id, students, units, fee, overhead = row
+    return CourseSection(name, section_id, students, _amount(units), Decimal(fee), _amount(overhead))
+
+
+def _thaw_course(row: list[Any], section_id: str = "", department: str = "", parts: Sequence[Any] = ()) -> Course:
     name, group, units, students, sessions, fee, wage, overhead, teacher = row
-    share = None if overhead is None else Decimal(overhead)
-    return Course(name, Group(*group), Decimal(units), students, sessions, Decimal(fee), Decimal(wage), share, teacher)
+    return Course(
+        name, Group(*group), Decimal(units), students, sessions, Decimal(fee), Decimal(wage), _amount(overhead),
+        teacher, section_id, department, tuple(map(_thaw_part, parts)),
+    )  # fmt: skip

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
+from planning.domain.classes.sections import section_of
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
 from planning.domain.inputs import FULL_TERM_SESSIONS
@@ -102,6 +103,7 @@ def read_courses(
             reading.left_out[number] = outcome
     reading.problems, reading.roundings = reader.problems, reader.roundings
     _check_currencies(table, mapping, reading)
+    reading.sections = {number: section_of(row.course, row.from_rates) for number, row in reading.planned.items()}
     reading.warnings = find_warnings(table, mapping, reading)
     return reading
 

@@ -8,7 +8,7 @@ from planning.domain.fields import Field
 from planning.domain.names import fold, words
 from planning.tables.cells import Cell
 
-COURSE_FIELDS = tuple(field for field in Field if field not in (Field.LOWER, Field.UPPER, Field.STATUS))
+COURSE_FIELDS = tuple(Field)[: list(Field).index(Field.STATUS)]
 BOUNDS_FIELDS = (Field.ID, Field.BAND, Field.DEGREE, Field.CATEGORY, Field.LOWER, Field.UPPER)
 
 _HEADERS = {
@@ -76,7 +76,7 @@ def match_header(header: str, field: Field) -> Match:
     for phrase in _USUAL_BASIS.get(field, ()):
         spaced = spaced.replace(phrase, "")
     bare = "".join(word for word in spaced.split() if word not in _FILLERS)
-    if {"".join(parts) or header.strip(), bare} & _SYNONYMS[field]:
+    if {"".join(parts) or header.strip(), bare} & _SYNONYMS.get(field, set()):
         return Match.SYNONYM
     if set(parts) & set(_KEYWORDS.get(field, "").split()) and not set(parts) & _MISLEADING:
         return Match.POSSIBLE
@@ -94,4 +94,4 @@ def count_known_headers(row: Iterable[Cell]) -> int:
 
 @lru_cache(maxsize=8192)
 def _fields_named(text: str) -> tuple[Field, ...]:
-    return tuple(field for field in Field if match_header(text, field) >= Match.SYNONYM)[:1]
+    return tuple(field for field in _HEADERS if match_header(text, field) >= Match.SYNONYM)[:1]

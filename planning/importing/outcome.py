@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 
+from planning.domain.classes.sections import Section
 from planning.domain.courses import Course
 from planning.domain.money import format_number
 from planning.domain.text import gettext as _
@@ -72,6 +73,7 @@ class CourseReading:
     roundings: list[Rounding] = field(default_factory=list)
     repeats: list[int] = field(default_factory=list)  # Rows equal to an earlier one.
     currency: str = ""
+    sections: dict[int, Section] = field(default_factory=dict)  # All that are stored, each under its first row.
 
     @property
     def courses(self) -> tuple[Course, ...]:

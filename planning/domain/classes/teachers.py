@@ -1,0 +1,78 @@
+"""The teachers' list, and finding a listing's names in it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache, lru_cache
+
+from planning.domain.names import fold, words
+from planning.domain.scheme import Scheme
+
+_PLACEHOLDERS = {
+    fold(word)
+    for word in (
+        "staff", "staff staff", "the staff", "faculty", "instructor", "tba", "tbd", "tba tba", "tbc", "arr", "arranged",
+        "arranged arr", "by arrangement", "to be announced", "to be arranged", "to be determined", "to be assigned",
+        "unassigned", "unknown", "none", "n/a", "por asignar", "por definir", "اساتید گروه", "اساتید گروه آموزشی",
+        "استاد گروه", "نامشخص", "نامعلوم", "متعاقبا اعلام می شود",
+    )
+}  # fmt: skip
+
+
+@lru_cache(maxsize=8192)
+def is_named(text: str) -> bool:
+    """False for “Staff”, “TBA”, “Arranged” and the like, which stand for nobody, nowhere and no time."""
+    parts = words(text)
+    return bool(parts) and "".join(parts) not in _PLACEHOLDERS and not set(parts) <= _PLACEHOLDERS
+
+
+@lru_cache(maxsize=8192)
+def name_key(name: str) -> str:
+    """Equal for one person's name in any case, order or letter forms."""
+    return " ".join(sorted(words(name)))
+
+
+def _spellings(name: str) -> set[str]:
+    """Without spaces, from each word on: “De Luca, Ana” and “Ana DeLuca” share one."""
+    parts = words(name)
+    return {name_key(name), *("".join(parts[start:] + parts[:start]) for start in range(len(parts)))}
+
+
+@dataclass(frozen=True, slots=True)
+class Teacher:
+    name: str
+    degree: str = ""  # By name, since its position differs between classifications.
+    wage: Decimal | None = None
+    least_units: Decimal | None = None
+
+    def degree_in(self, scheme: Scheme) -> int | None:
+        names = [name.casefold() for name in scheme.degrees]
+        return names.index(self.degree.casefold()) + 1 if self.degree.casefold() in names else None
+
+
+class TeacherList:
+    def __init__(self, teachers: Iterable[Teacher] = ()) -> None:
+        self.teachers = tuple(teachers)
+        self._by_spelling: dict[str, list[int]] = defaultdict(list)
+        for position, teacher in enumerate(self.teachers):
+            for spelling in _spellings(teacher.name):
+                self._by_spelling[spelling].append(position)
+        self.fitting = cache(self._fitting)
+
+    def __bool__(self) -> bool:
+        return bool(self.teachers)
+
+    def _fitting(self, name: str) -> tuple[Teacher, ...]:
+        """Every entry that a listing's name could stand for."""
+        found = {position for spelling in _spellings(name) for position in self._by_spelling.get(spelling, ())}
+        return tuple(self.teachers[position] for position in sorted(found))
+
+    def find(self, name: str) -> Teacher | None:
+        """None if the name fits none or several."""
+        fitting = self.fitting(name) if name and self.teachers else ()
+        return fitting[0] if len(fitting) == 1 else None
+
+    def of(self, names: Iterable[str]) -> tuple[Teacher, ...]:
+        """The entries for these names, in the order of the alphabet."""
+        return tuple(sorted(set(filter(None, map(self.find, set(names)))), key=lambda teacher: teacher.name))
