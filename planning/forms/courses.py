@@ -11,8 +11,7 @@ from planning.domain.values import check_units
 from planning.forms.fields import AmountField, NameField, ShareField, as_validation_error
 from planning.forms.guard import GuardedForm
 from planning.models import CourseRecord
-from planning.models.semesters import COURSE_VALUES
-from planning.services.courses import RATE_FLAGS
+from planning.models.stored import COURSE_VALUES, RATE_FLAGS
 
 
 class CourseForm(GuardedForm, forms.ModelForm[CourseRecord]):
@@ -34,6 +33,7 @@ class CourseForm(GuardedForm, forms.ModelForm[CourseRecord]):
         for name, names in (("degree", scheme.degrees), ("category", scheme.categories)):
             choices = list(enumerate(names, start=1))
             self.fields[name] = forms.TypedChoiceField(label=self.fields[name].label, choices=choices, coerce=int)
+        self.fields["units"].required = True
         for kind in RATED:
             self.fields[kind].required = not self.semester.rate_table
 

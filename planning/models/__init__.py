@@ -5,7 +5,8 @@ from planning.models.imports import Draft, SavedMapping
 from planning.models.people import User
 from planning.models.runs import Adoption, Run, RunFront, RunInputs
 from planning.models.scenarios import Scenario
-from planning.models.semesters import Bound, Classification, CourseRecord, Semester
+from planning.models.sections import CourseRecord
+from planning.models.semesters import Bound, Classification, Semester
 
 __all__ = [
     "Adoption",

@@ -2,20 +2,30 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from django.core.validators import MaxValueValidator, MinValueValidator
+from django.core.validators import MinValueValidator
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from planning.domain.classes.sections import Section
 from planning.domain.courses import Course
 from planning.domain.inputs import FULL_TERM_SESSIONS, Bounds, Counting, Inputs, Rules, Weighting
-from planning.domain.limits import MAX_NAME_LENGTH, MAX_SESSIONS
 from planning.domain.scheme import Group, Scheme
 from planning.models.fields import ExactDecimalField
+from planning.models.sections import AT_MOST_SESSIONS, CourseRecord, SectionQuerySet
+from planning.models.stored import COURSE_VALUES, StoredSections, course_from_values, values_of_course
 
-AT_MOST_SESSIONS = MaxValueValidator(MAX_SESSIONS)
-COURSE_VALUES = ("name", "degree", "category", "units", "students", "sessions", "fee", "wage", "overhead", "teacher")
+__all__ = [
+    "AT_MOST_SESSIONS",
+    "COURSE_VALUES",
+    "Bound",
+    "Classification",
+    "CourseRecord",
+    "Semester",
+    "course_from_values",
+    "default_scheme",
+    "values_of_course",
+]
 
 
 def default_scheme() -> dict[str, Any]:
@@ -120,9 +130,25 @@ class Semester(models.Model):
     def rates(self) -> dict[str, Decimal]:
         return {key: Decimal(rate) for key, rate in self.rate_table.items()}
 
+    @property
+    def courses(self) -> "models.Manager[CourseRecord]":
+        """One record for each planned class: the section that is paid for. `sections` has every record."""
+        return self.sections(manager="planned")
+
+    @property
+    def records(self) -> SectionQuerySet:
+        """Every section. An unsaved semester has none."""
+        records = SectionQuerySet(CourseRecord)
+        return records.filter(semester=self) if self.pk else records.none()
+
+    def stored_sections(self) -> StoredSections:
+        return self.records.stored()
+
+    def load_sections(self) -> list[Section]:
+        return self.stored_sections().sections
+
     def load_inputs(self) -> Inputs:
-        rows = self.courses.order_by("pk").values_list(*COURSE_VALUES).iterator()
-        return self.inputs_with(tuple(course_from_values(self.scheme, row) for row in rows))
+        return self.inputs_with(tuple(self.records.planned_courses(self.scheme).values()))
 
     def inputs_with(self, courses: tuple[Course, ...]) -> Inputs:
         return Inputs(
@@ -136,49 +162,6 @@ class Semester(models.Model):
             fixed_cost=self.fixed_cost,
             currency=self.currency,
         )
-
-
-def course_from_values(scheme: Scheme, values: tuple[Any, ...]) -> Course:
-    name, degree, category, units, students, *rest = values
-    band = scheme.band_of(students)
-    assert band, "Only intensive courses are stored"
-    return Course(name, Group(band, degree, category), units, students, *rest)
-
-
-def values_of_course(course: Course) -> dict[str, Any]:
-    return {name: getattr(course.group if name in ("degree", "category") else course, name) for name in COURSE_VALUES}
-
-
-class CourseRecord(models.Model):
-    semester = models.ForeignKey(Semester, models.CASCADE, related_name="courses", verbose_name=_("semester"))
-    name = models.CharField(_("course"), max_length=MAX_NAME_LENGTH, blank=True)
-    teacher = models.CharField(_("teacher"), max_length=MAX_NAME_LENGTH, blank=True)
-    units = ExactDecimalField(_("units"))
-    students = models.PositiveSmallIntegerField(_("students"))
-    degree = models.PositiveSmallIntegerField(_("teacher's degree"))
-    category = models.PositiveSmallIntegerField(_("category"))
-    sessions = models.PositiveSmallIntegerField(
-        _("approved sessions"), validators=[AT_MOST_SESSIONS], help_text=_("The fewest that this course may get.")
-    )
-    fee = ExactDecimalField(_("fee"), help_text=_("What one student pays for one unit."))
-    wage = ExactDecimalField(_("wage"), help_text=_("What the teacher is paid for one unit in one session."))
-    overhead = ExactDecimalField(
-        _("overhead"), null=True, blank=True, help_text=_("A share of income, such as 20%. Empty takes the default.")
-    )
-    fee_from_rates = models.BooleanField(_("take the fee from the rate table"), default=False)
-    wage_from_rates = models.BooleanField(_("take the wage from the rate table"), default=False)
-    sessions_from_rates = models.BooleanField(_("take the sessions from the rate table"), default=False)
-
-    class Meta:
-        ordering = ["pk"]
-        verbose_name = _("course")
-        verbose_name_plural = _("courses")
-
-    def __str__(self) -> str:
-        return self.name or gettext("Unnamed course")
-
-    def to_course(self, scheme: Scheme) -> Course:
-        return course_from_values(scheme, tuple(getattr(self, name) for name in COURSE_VALUES))
 
 
 class Bound(models.Model):

@@ -1,28 +1,29 @@
 """Adding, editing and deleting courses, one at a time or as a whole list."""
 
-from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
-from functools import cache
 from typing import NamedTuple
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils.translation import gettext as _
 
+from planning.domain.classes.sections import Section
 from planning.domain.courses import Course
-from planning.domain.money import format_number, plain
+from planning.domain.money import format_number
 from planning.domain.rates import RATED
-from planning.domain.scheme import Scheme
+from planning.domain.scheme import Group, Scheme
 from planning.importing.outcome import PlannedRow
 from planning.models import CourseRecord, Semester, User
-from planning.models.semesters import COURSE_VALUES, course_from_values, values_of_course
+from planning.models.stored import RATE_FLAGS, SECTION_COLUMNS, flagged, values_of_course
 from planning.services import history
+from planning.services.class_sections import changed_sections, new_sections
+from planning.services.filling import refill
 from planning.services.history import Entry
+from planning.services.pairing import pair_up
+from planning.services.section_rows import SectionChanges, write_sections
 from planning.services.semesters import after_edit
 
-RATE_FLAGS = tuple(f"{kind}_from_rates" for kind in RATED)
-_BATCH = 2000
+_EDITED = tuple(name for name in SECTION_COLUMNS if CourseRecord._meta.get_field(name).editable)
 
 
 def summary(course: Course, scheme: Scheme) -> str:
@@ -34,26 +35,46 @@ def summary(course: Course, scheme: Scheme) -> str:
     }
 
 
+def _section_summary(section: Section, scheme: Scheme) -> str:
+    band, degree, category = scheme.band_of(section.students), section.degree, section.category
+    units, sessions, fee, wage = section.units, section.sessions, section.fee, section.wage
+    if band and degree and category and units and sessions is not None and fee is not None and wage is not None:
+        return summary(Course("", Group(band, degree, category), units, section.students, sessions, fee, wage), scheme)
+    return _("Students %(students)d, units %(units)s") % {
+        "students": section.students,
+        "units": _("variable") if units is None else format_number(units),
+    }
+
+
 def _subject(course: Course) -> str:
     return course.name or _("Unnamed course")
 
 
 @transaction.atomic
 def save_course(*, record: CourseRecord, user: User) -> None:
+    """Saves one section. Raises IncompleteRecordError, and saves nothing, if a planned class would lack something."""
     semester = record.semester
     if record.pk:
-        entries = history.unsaved_changes(record, str(record), (*COURSE_VALUES, *RATE_FLAGS), semester.scheme)
+        entries = history.unsaved_changes(record, str(record), _EDITED, semester.scheme)
     else:
-        entries = [Entry(str(record), _("Added"), after=summary(record.to_course(semester.scheme), semester.scheme))]
+        entries = [Entry(str(record), _("Added"), after=_section_summary(record.to_section(), semester.scheme))]
     record.save()
     history.record(entries, user=user, semester=semester)
+    refill(semester=semester, user=user, edited=[record.pk])
     after_edit(semester)
 
 
 @transaction.atomic
 def delete_courses(*, semester: Semester, records: Iterable[CourseRecord], user: User) -> None:
-    removed = [Stored(record.pk, PlannedRow(record.to_course(semester.scheme), frozenset())) for record in records]
-    apply_changes(semester=semester, changes=CourseChanges(removed=removed), user=user)
+    """Deletes these sections, and leaves the rest of their classes. Raises as `save_course` does."""
+    removed = list(records)
+    entries = (
+        Entry(str(record), _("Removed"), before=_section_summary(record.to_section(), semester.scheme))
+        for record in removed
+    )
+    history.record(entries, user=user, semester=semester)
+    write_sections(semester, SectionChanges(removed=[record.pk for record in removed]))
+    refill(semester=semester, user=user, edited=[])
     after_edit(semester)
 
 
@@ -63,13 +84,11 @@ class Stored(NamedTuple):
 
 
 def stored_courses(semester: Semester) -> list[Stored]:
-    if not semester.pk:
-        return []
-    stored = []
-    for pk, *values in semester.courses.order_by("pk").values_list("pk", *RATE_FLAGS, *COURSE_VALUES).iterator():
-        rated = frozenset(kind for kind, flag in zip(RATED, values, strict=False) if flag)
-        stored.append(Stored(pk, PlannedRow(course_from_values(semester.scheme, tuple(values[len(RATED) :])), rated)))
-    return stored
+    """The planned classes, each with the id of the section that is paid for."""
+    following = semester.records.in_planned_classes().exclude(**dict.fromkeys(RATE_FLAGS, False))
+    rated = {row[0]: flagged(RATED, row[1:]) for row in following.values_list("pk", *RATE_FLAGS).iterator()}
+    courses, own = semester.records.planned_courses(semester.scheme), frozenset[str]()
+    return [Stored(pk, PlannedRow(course, rated.get(pk, own))) for pk, course in courses.items()]
 
 
 @dataclass
@@ -93,6 +112,8 @@ class CourseChanges:
     def entries(self, scheme: Scheme) -> Iterator[Entry]:
         for old, new in self.changed:
             yield from history.differences(CourseRecord, _subject(new.course), _columns(old.row), _columns(new), scheme)
+            if (before := _parts(old.row.course)) != (after := _parts(new.course)):
+                yield Entry(_subject(new.course), _("Sections"), before, after)
         for old in self.removed:
             yield Entry(_subject(old.row.course), _("Removed"), before=summary(old.row.course, scheme))
         for new in self.added:
@@ -101,7 +122,18 @@ class CourseChanges:
 
 def _columns(row: PlannedRow) -> dict[str, object]:
     flags = {flag: kind in row.from_rates for kind, flag in zip(RATED, RATE_FLAGS, strict=True)}
-    return values_of_course(row.course) | flags
+    listed = {"section_id": row.course.section_id, "department": row.course.department}
+    return values_of_course(row.course) | listed | flags
+
+
+def _parts(course: Course) -> str:
+    line = _("%(name)s: students %(students)d, units %(units)s, fee %(fee)s, overhead %(overhead)s")
+    shown = (
+        {name: history.show(name, getattr(part, name)) for name in ("units", "fee", "overhead")}
+        | {"name": part.section_id or part.name, "students": part.students}
+        for part in course.sections
+    )
+    return "; ".join(line % values for values in shown) or _("one section")
 
 
 def keeping_rates(old: PlannedRow, course: Course, from_rates: frozenset[str] = frozenset()) -> PlannedRow:
@@ -115,55 +147,33 @@ def keeping_rates(old: PlannedRow, course: Course, from_rates: frozenset[str] = 
 
 
 def compare_courses(stored: Sequence[Stored], incoming: Iterable[PlannedRow]) -> CourseChanges:
-    """Pair equal courses first, then the rest by name in order, so that sections sharing a name are not mixed up."""
-    changes = CourseChanges()
-    waiting, unpaired = list(stored), list(incoming)
-    keys: list[Callable[[Course], object]] = [lambda course: course, lambda course: course.name]
-    for key in keys:
-        queues: dict[object, deque[Stored]] = defaultdict(deque)
-        for old in waiting:
-            queues[key(old.row.course)].append(old)
-        rest = []
-        for new in unpaired:
-            if queue := queues.get(key(new.course)):
-                old = queue.popleft()
-                changes.note(old, keeping_rates(old.row, new.course, new.from_rates))
-            else:
-                rest.append(new)
-        waiting, unpaired = sorted(old for queue in queues.values() for old in queue), rest
-    changes.added, changes.removed = unpaired, waiting
+    """Pair by section ID, then equal courses, then the rest by name, so that those sharing a name are not mixed up."""
+    changes, rows = CourseChanges(), list(incoming)
+    pairs = pair_up([old.row.course for old in stored], [new.course for new in rows], lambda course: course)
+    for position, earlier in pairs.items():
+        old, new = stored[earlier], rows[position]
+        changes.note(old, keeping_rates(old.row, new.course, new.from_rates))
+    paired = set(pairs.values())
+    changes.added = [new for position, new in enumerate(rows) if position not in pairs]
+    changes.removed = [old for position, old in enumerate(stored) if position not in paired]
     return changes
 
 
 def apply_changes(*, semester: Semester, changes: CourseChanges, user: User) -> None:
-    """Call inside a transaction, and follow with `after_edit`."""
+    """Changes whole classes. Call inside a transaction, and follow with `after_edit`."""
     # A first upload is one event, not thousands.
     if changes.changed or changes.removed or changes.unchanged:
         history.record(changes.entries(semester.scheme), user=user, semester=semester)
-    for start in range(0, len(changes.removed), _BATCH):
-        semester.courses.filter(pk__in=[old.pk for old in changes.removed[start : start + _BATCH]]).delete()
-    for start in range(0, len(changes.changed), _BATCH):
-        CourseRecord.objects.bulk_create(
-            (
-                CourseRecord(pk=old.pk, semester_id=semester.pk, **_columns(new))
-                for old, new in changes.changed[start : start + _BATCH]
-            ),
-            update_conflicts=True,
-            unique_fields=["id"],
-            update_fields=[*COURSE_VALUES, *RATE_FLAGS],
-        )
-    _insert(semester, changes.added)
-
-
-def _insert(semester: Semester, rows: Sequence[PlannedRow]) -> None:
-    """In SQL, because `bulk_create` takes several seconds to build the statements for 100,000 rows."""
-    names = ("semester_id", *COURSE_VALUES, *RATE_FLAGS)
-    table, columns = CourseRecord._meta.db_table, ", ".join(map(connection.ops.quote_name, names))
-    statement = f"INSERT INTO {table} ({columns}) VALUES ({', '.join(['%s'] * len(names))})"
-    as_text = cache(plain)
-    values = (
-        [semester.pk, *(as_text(value) if isinstance(value, Decimal) else value for value in _columns(row).values())]
-        for row in rows
-    )
-    with connection.cursor() as cursor:
-        cursor.executemany(statement, values)  # type: ignore[arg-type]
+    writing, added = SectionChanges(), list(changes.added)
+    classes = semester.records.in_planned_classes().by_class() if changes.changed or changes.removed else {}
+    for old in changes.removed:
+        writing.removed += classes.get(old.pk, ())
+    for old, new in changes.changed:
+        members = classes[old.pk]
+        if sections := changed_sections(list(members.values()), list(members).index(old.pk), new):
+            writing.changed.update(zip(members, sections, strict=True))
+        else:
+            writing.removed += members
+            added.append(new)
+    writing.added = [section for row in added for section in new_sections(row)]
+    write_sections(semester, writing)

@@ -14,6 +14,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from planning.domain import snapshot
+from planning.domain.classes.forming import IncompleteSectionError
 from planning.domain.errors import PlanningError
 from planning.domain.money import plain
 from planning.domain.rates import Rates
@@ -21,11 +22,13 @@ from planning.importing.courses import RowEdits, read_courses
 from planning.importing.files import read_table
 from planning.importing.mapping import ColumnMapping, options_from
 from planning.importing.matching import Suggestion, fit_mapping, header_signature, suggest_mapping
-from planning.importing.outcome import CourseReading
+from planning.importing.outcome import CourseReading, PlannedRow
 from planning.models import Draft, SavedMapping, Semester, User
 from planning.services import history
-from planning.services.courses import CourseChanges, apply_changes, compare_courses, stored_courses
+from planning.services.courses import CourseChanges, compare_courses, stored_courses
 from planning.services.rates import store_rates
+from planning.services.replacing import Replacement, replace_sections
+from planning.services.section_rows import write_sections
 from planning.services.semesters import SETTINGS, after_edit, save_semester
 from planning.tables.problems import AmbiguityError
 from planning.tables.table import ReadOptions, Table
@@ -135,8 +138,23 @@ class Upload:
         return [message % {"marked": marked, "own": own}, *self.reading.warnings]
 
     @cached_property
+    def replacement(self) -> Replacement:
+        """What saving does to the stored sections, full-size ones too."""
+        return replace_sections(self.semester, list(self.reading.sections.values()), self.rates)
+
+    @cached_property
+    def planned_rows(self) -> list[PlannedRow]:
+        """The classes that saving would plan: the file's, but for what the user has joined or split by hand."""
+        if self.semester.records.arranged_by_hand().exists():
+            # Saving is then refused, with the reason.
+            with suppress(IncompleteSectionError):
+                return self.replacement.planned_rows(self.semester.scheme)
+        return list(self.reading.planned.values())
+
+    @cached_property
     def changes(self) -> CourseChanges:
-        return compare_courses(stored_courses(self.semester), self.reading.planned.values())
+        """What saving does to the planned classes."""
+        return compare_courses(stored_courses(self.semester), self.planned_rows)
 
     @property
     def review_token(self) -> str:
@@ -250,13 +268,24 @@ def _save_upload(upload: Upload, signature: str, user: User) -> None:
     semester, changes = upload.semester, upload.changes
     counts = {"added": len(changes.added), "changed": len(changes.changed), "removed": len(changes.removed)}
     outcome = _("%(added)d added, %(changed)d changed, %(removed)d removed") % counts
-    apply_changes(semester=semester, changes=changes, user=user)
+    # A first upload is one event, not thousands.
+    if semester.course_count:
+        history.record(changes.entries(semester.scheme), user=user, semester=semester)
+    write_sections(semester, upload.replacement.changes)
     store_rates(semester=semester, rates=upload.rates, user=user)
     history.record([history.Entry(upload.draft.file_name, _("Uploaded"), after=outcome)], user=user, semester=semester)
     # Removing the example must never take someone's own courses with it.
     semester.is_example = False
     semester.save(update_fields=["is_example"])
-    after_edit(semester)
+    try:
+        after_edit(semester)
+    except IncompleteSectionError as error:
+        message = _(
+            "With the classes that you joined or split by hand, “%(name)s” is part of a small class, but the file "
+            "does not give its: %(fields)s. Add that to the file, or undo the change on the Courses page."
+        )
+        fields = ", ".join(field.label for field in error.lacking)
+        raise PlanningError(message % {"name": error.section.name, "fields": fields}) from None
     if upload.draft.mapping:
         # Answers and rates belong to this file and this semester; the next one is asked afresh.
         mapping = replace(upload.mapping, options=ReadOptions(), rates={}).to_json()

@@ -1,18 +1,19 @@
 """Editing the rate table, which updates the courses that took their values from it."""
 
-from dataclasses import replace
-from typing import Any
-
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from planning.domain.classes.joining import taught_together
 from planning.domain.errors import PlanningError
 from planning.domain.money import plain
-from planning.domain.rates import Rates, rate_key, rate_label, rate_labels
-from planning.importing.outcome import PlannedRow
+from planning.domain.rates import Rates, rate_label, rate_labels
+from planning.domain.scheme import Group
 from planning.models import Semester, User
+from planning.models.sections import TIED
+from planning.models.stored import IncompleteRecordError
 from planning.services import history
-from planning.services.courses import CourseChanges, apply_changes, stored_courses
+from planning.services.filling import refill
 from planning.services.semesters import after_edit
 
 
@@ -32,18 +33,27 @@ def store_rates(*, semester: Semester, rates: Rates, user: User) -> None:
 @transaction.atomic
 def save_rates(*, semester: Semester, rates: Rates, user: User) -> int:
     """Returns how many courses were updated."""
-    changes = CourseChanges()
-    for old in stored_courses(semester):
-        course = old.row.course
-        values: dict[str, Any] = {}
-        for kind in old.row.from_rates:
-            rate = rates.get(rate_key(kind, course.group))
-            if rate is None:
-                label = rate_label(kind, course.group, semester.scheme)
-                raise PlanningError(_("“%(rate)s” cannot be left empty, because courses use it.") % {"rate": label})
-            values[kind] = int(rate) if kind == "sessions" else rate
-        changes.note(old, PlannedRow(replace(course, **values), old.row.from_rates))
+    before = semester.rate_table
     store_rates(semester=semester, rates=rates, user=user)
-    apply_changes(semester=semester, changes=changes, user=user)
-    after_edit(semester)
-    return len(changes.changed)
+    updated = refill(semester=semester, user=user)
+    try:
+        after_edit(semester)
+    except IncompleteRecordError as error:
+        semester.rate_table = before
+        if not (label := missing_rate(semester, error)):
+            raise
+        raise PlanningError(_("“%(rate)s” cannot be left empty, because courses use it.") % {"rate": label}) from None
+    return updated
+
+
+def missing_rate(semester: Semester, error: IncompleteRecordError) -> str:
+    """The rate that an incomplete section is waiting for, if it is one. Call before the edit is rolled back."""
+    section = error.section
+    kind = next((field.value for field in error.lacking if field.value in section.from_rates), None)
+    tied = semester.records.filter(TIED | Q(pk=error.record_id)).stored()
+    position = tied.ids.index(error.record_id)
+    members = next(positions for positions in taught_together(tied.sections) if position in positions)
+    band = semester.scheme.band_of(sum(tied.sections[at].students for at in members))
+    if not (kind and band and section.degree and section.category):
+        return ""
+    return rate_label(kind, Group(band, section.degree, section.category), semester.scheme)

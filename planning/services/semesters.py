@@ -12,6 +12,7 @@ from planning.domain.inputs import Bounds
 from planning.models import Adoption, Bound, Semester, User
 from planning.services import history
 from planning.services.history import Entry
+from planning.services.standings import update_standings
 
 SETTINGS = ("name", "starts_on", "currency", "full_term_sessions", "default_overhead", "fixed_cost")
 RULES = ("size_rule", "degree_rule", "degree_gap")
@@ -25,7 +26,11 @@ def locked(semester_id: int) -> Iterator[Semester]:
 
 
 def after_edit(semester: Semester) -> None:
-    """Bring what is derived up to date. Every edit of a semester or its records ends with this."""
+    """Bring what is derived up to date. Every edit of a semester or its records ends with this.
+
+    Raises IncompleteRecordError, so call it inside the edit's transaction.
+    """
+    update_standings(semester)
     inputs = semester.load_inputs()
     groups = {course.group for course in inputs.courses}
     Bound.objects.bulk_create(Bound(semester=semester, group=group.id) for group in sorted(groups - set(inputs.bounds)))

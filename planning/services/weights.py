@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from django.db import transaction
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from planning.domain import ahp
@@ -14,7 +15,7 @@ from planning.services.semesters import after_edit
 
 
 def groups_with_courses(semester: Semester) -> set[Group]:
-    kinds = semester.courses.order_by().values_list("students", "degree", "category").distinct()
+    kinds = semester.courses.order_by().values_list(Coalesce("class_size", "students"), "degree", "category").distinct()
     return {Group(semester.scheme.band_of(students) or 0, degree, category) for students, degree, category in kinds}
 
 

@@ -1,0 +1,136 @@
+"""A semester's sections, whether or not their classes are planned."""
+
+from typing import Self
+
+from django.core.validators import MaxValueValidator
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from planning.domain.classes.forming import Standing
+from planning.domain.classes.sections import Section
+from planning.domain.courses import Course
+from planning.domain.limits import MAX_NAME_LENGTH, MAX_SESSIONS
+from planning.domain.scheme import Scheme
+from planning.models.fields import ExactDecimalField
+from planning.models.stored import COURSE_VALUES, SECTION_COLUMNS, StoredSections, course_from_values, section_from_row
+
+AT_MOST_SESSIONS = MaxValueValidator(MAX_SESSIONS)
+# Whatever else is in such a section's class is tied too.
+TIED = ~models.Q(together="", joined="")
+
+
+class SectionQuerySet(models.QuerySet["CourseRecord"]):
+    def stored(self) -> StoredSections:
+        return StoredSections.from_rows(self.order_by("pk").values_list("pk", *SECTION_COLUMNS).iterator())
+
+    def by_class(self) -> dict[int, dict[int, Section]]:
+        """The sections by id, under the id of their class's lead."""
+        classes: dict[int, dict[int, Section]] = {}
+        for row in self.order_by("pk").values_list("pk", "part_of", *SECTION_COLUMNS).iterator():
+            classes.setdefault(row[1] or row[0], {})[row[0]] = section_from_row(row[2:])
+        return classes
+
+    def in_planned_classes(self) -> Self:
+        return self.filter(standing=Standing.PLANNED)
+
+    def arranged_by_hand(self) -> Self:
+        return self.exclude(joined="", apart=False)
+
+    def of_class(self, lead_id: int) -> Self:
+        return self.filter(models.Q(pk=lead_id) | models.Q(part_of=lead_id))
+
+    def planned_courses(self, scheme: Scheme) -> dict[int, Course]:
+        """Of one semester, each under the id of the section that is paid for."""
+        planned = self.in_planned_classes()
+        if planned.filter(TIED).exists():
+            stored = planned.stored()
+            return {stored.ids[taught.lead]: taught.course for taught in stored.classes(scheme) if taught.course}
+        # Each section is a class, and forming them would take several times as long.
+        rows = planned.order_by("pk").values_list("pk", *COURSE_VALUES, "section_id", "department")
+        return {row[0]: course_from_values(scheme, row[1:]) for row in rows.iterator()}
+
+
+class PlannedManager(models.Manager["CourseRecord"]):
+    def get_queryset(self) -> models.QuerySet["CourseRecord"]:
+        return super().get_queryset().filter(standing=Standing.PLANNED, part_of=None)
+
+
+class CourseRecord(models.Model):
+    """One section. Only those that earn in a planned class are sure to have a degree, a category and amounts."""
+
+    semester = models.ForeignKey(
+        "planning.Semester",
+        models.CASCADE,
+        related_name="sections",
+        related_query_name="courses",
+        verbose_name=_("semester"),
+    )
+    name = models.CharField(_("course"), max_length=MAX_NAME_LENGTH, blank=True)
+    teacher = models.CharField(_("teacher"), max_length=MAX_NAME_LENGTH, blank=True)
+    units = ExactDecimalField(_("units"), null=True, blank=True)
+    students = models.PositiveIntegerField(_("students"))
+    degree = models.PositiveSmallIntegerField(_("teacher's degree"), null=True, blank=True)
+    category = models.PositiveSmallIntegerField(_("category"), null=True, blank=True)
+    sessions = models.PositiveSmallIntegerField(
+        _("approved sessions"),
+        null=True,
+        blank=True,
+        validators=[AT_MOST_SESSIONS],
+        help_text=_("The fewest that this course may get."),
+    )
+    fee = ExactDecimalField(_("fee"), null=True, blank=True, help_text=_("What one student pays for one unit."))
+    wage = ExactDecimalField(
+        _("wage"), null=True, blank=True, help_text=_("What the teacher is paid for one unit in one session.")
+    )
+    overhead = ExactDecimalField(
+        _("overhead"), null=True, blank=True, help_text=_("A share of income, such as 20%. Empty takes the default.")
+    )
+    fee_from_rates = models.BooleanField(_("take the fee from the rate table"), default=False)
+    wage_from_rates = models.BooleanField(_("take the wage from the rate table"), default=False)
+    sessions_from_rates = models.BooleanField(_("take the sessions from the rate table"), default=False)
+    degree_from_teachers = models.BooleanField(_("take the degree from the teachers' list"), default=False)
+    wage_from_teachers = models.BooleanField(_("take the wage from the teachers' list"), default=False)
+    section_id = models.TextField(
+        _("section ID"), blank=True, default="", help_text=_("Such as a CRN. It finds the section in the next upload.")
+    )
+    code = models.TextField(_("code"), blank=True, default="", help_text=_("The same for all sections of one course."))
+    capacity = models.PositiveBigIntegerField(
+        _("capacity"), null=True, blank=True, help_text=_("The most students that it can take.")
+    )
+    department = models.TextField(_("department"), blank=True, default="")
+    kind = models.TextField(_("kind"), blank=True, default="", help_text=_("Such as lecture, laboratory or seminar."))
+    keep = models.TextField(_("reason to keep"), blank=True, default="")
+    meetings = models.JSONField(_("meetings"), null=True, editable=False)
+    together = models.TextField(_("listed together"), default="", editable=False)
+    joined = models.TextField(_("joined by hand"), default="", editable=False)
+    apart = models.BooleanField(_("split off by hand"), default=False, editable=False)
+    # Derived after every edit, so that the planned classes are found without forming all of them.
+    standing = models.CharField(_("standing"), max_length=20, default=Standing.PLANNED.value, editable=False)
+    part_of = models.BigIntegerField(null=True, editable=False)  # The id of its class's lead, unless that is itself.
+    class_size = models.PositiveIntegerField(null=True, editable=False)  # Only in a class of several sections.
+
+    objects = SectionQuerySet.as_manager()
+    planned = PlannedManager()
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("course")
+        verbose_name_plural = _("courses")
+
+    def __str__(self) -> str:
+        return self.name or gettext("Unnamed course")
+
+    @property
+    def lead_id(self) -> int:
+        return self.part_of or self.pk
+
+    def to_section(self) -> Section:
+        return section_from_row(tuple(getattr(self, name) for name in SECTION_COLUMNS))
+
+    def to_course(self, scheme: Scheme) -> Course:
+        """The planned class that this section is, or is part of."""
+        if self.class_size is not None:
+            return self.semester.records.planned_courses(scheme)[self.lead_id]
+        names = (*COURSE_VALUES, "section_id", "department")
+        return course_from_values(scheme, tuple(getattr(self, name) for name in names))

@@ -1,0 +1,77 @@
+"""Writing a planned class as the sections that form it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from uuid import uuid4
+
+from planning.domain.classes.sections import Section, section_of
+from planning.domain.courses import Course, CourseSection
+from planning.domain.money import ZERO
+from planning.importing.outcome import PlannedRow
+from planning.models.stored import values_of_course
+
+
+def new_label() -> str:
+    return uuid4().hex
+
+
+def new_sections(row: PlannedRow) -> list[Section]:
+    """A course knows only the teacher and the wage of the section that is paid for, so the others share them."""
+    course = row.course
+    whole = section_of(course, row.from_rates)
+    if not course.sections:
+        return [whole]
+    whole, paid = replace(whole, together=new_label()), _paid_part(course)
+    sections = []
+    for index, part in enumerate(course.sections):
+        units = part.units or ZERO
+        would_lead = units > course.units or (units == course.units and index < paid)
+        section = _as_part(whole, part)
+        if index != paid:
+            section = replace(section, wage=ZERO if would_lead else course.wage, from_rates=frozenset())
+        sections.append(section)
+    return sections
+
+
+def changed_sections(sections: Sequence[Section], lead: int, row: PlannedRow) -> list[Section] | None:
+    """A class's sections with the values of the row, or None if the row has other sections."""
+    course = row.course
+    if len(sections) != len(course.earners):
+        return None
+    changed = list(sections)
+    changed[lead] = replace(
+        sections[lead],
+        **values_of_course(course),
+        section_id=course.section_id or sections[lead].section_id,
+        department=course.department or sections[lead].department,
+        from_rates=row.from_rates,
+    )
+    for index, part in enumerate(course.sections):
+        changed[index] = _as_part(changed[index], part)
+    return [unfollowing(old, new, keeping=row.from_rates if index == lead else frozenset())
+            for index, (old, new) in enumerate(zip(sections, changed, strict=True))]  # fmt: skip
+
+
+def unfollowing(old: Section, new: Section, keeping: frozenset[str] = frozenset()) -> Section:
+    """A value that was changed stops following the rate table and the teachers' list."""
+    own = {kind for kind in new.from_rates | new.from_teachers if getattr(old, kind) != getattr(new, kind)} - keeping
+    return replace(new, from_rates=new.from_rates - own, from_teachers=new.from_teachers - own) if own else new
+
+
+def _paid_part(course: Course) -> int:
+    paid = (course.name, course.section_id, course.units)
+    return next((at for at, part in enumerate(course.sections) if (part.name, part.section_id, part.units) == paid), 0)
+
+
+def _as_part(section: Section, part: CourseSection) -> Section:
+    # A run writes the unknown fee of a section that earns nothing as zero.
+    fee = None if section.fee is None and not part.fee else part.fee
+    return replace(
+        section,
+        name=part.name,
+        section_id=part.section_id,
+        students=part.students,
+        units=part.units,
+        fee=fee,
+        overhead=part.overhead,
+    )

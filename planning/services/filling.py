@@ -1,0 +1,56 @@
+"""Keeping sections in step with the rate table and the teachers' list."""
+
+from collections.abc import Collection, Iterator
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from planning.domain.classes.filling import fill_in
+from planning.domain.classes.forming import Standing, standing_of
+from planning.domain.classes.joining import taught_together
+from planning.domain.classes.sections import Section
+from planning.domain.classes.teachers import TeacherList
+from planning.domain.scheme import Scheme
+from planning.models import CourseRecord, Semester, User
+from planning.models.sections import TIED
+from planning.models.stored import RATE_FLAGS, TEACHER_FLAGS
+from planning.services import history
+from planning.services.history import Entry
+from planning.services.section_rows import SectionChanges, write_sections
+
+_FOLLOWING = Q(*((flag, True) for flag in (*RATE_FLAGS, *TEACHER_FLAGS)), _connector=Q.OR)
+_FILLED = ("degree", "sessions", "fee", "wage")
+
+
+def teacher_list() -> TeacherList:
+    """The institute's teachers."""
+    return TeacherList()
+
+
+def refill(*, semester: Semester, user: User, edited: Collection[int] | None = None) -> int:
+    """Returns how many planned classes changed. Call inside a transaction, and follow with `after_edit`.
+
+    If only some records were `edited`, naming them spares loading the sections that they cannot affect.
+    """
+    stored = semester.records.filter(TIED | (_FOLLOWING if edited is None else Q(pk__in=edited))).stored()
+    scheme, before = semester.scheme, stored.sections
+    after = fill_in(before, scheme, semester.rates, teacher_list())
+    changed = {at for at, section in enumerate(after) if section is not before[at]}
+    if not changed:
+        return 0
+    planned = [
+        positions
+        for positions in taught_together(after)
+        if not changed.isdisjoint(positions)
+        and standing_of([after[at] for at in positions], scheme) is Standing.PLANNED
+    ]
+    # A rate reaches thousands of full-size sections, whose entries would bury those that matter.
+    entries = (entry for positions in planned for at in positions for entry in _entries(before[at], after[at], scheme))
+    history.record(entries, user=user, semester=semester)
+    write_sections(semester, SectionChanges(changed={stored.ids[at]: after[at] for at in changed}))
+    return len(planned)
+
+
+def _entries(before: Section, after: Section, scheme: Scheme) -> Iterator[Entry]:
+    old, new = ({name: getattr(section, name) for name in _FILLED} for section in (before, after))
+    return history.differences(CourseRecord, after.name or _("Unnamed course"), old, new, scheme)

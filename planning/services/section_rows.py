@@ -1,0 +1,61 @@
+"""Writing sections in SQL, because the ORM takes several seconds to build the statements for 100,000 rows."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from django.db import connection
+
+from planning.domain.classes.sections import Section
+from planning.domain.money import plain
+from planning.models import CourseRecord, Semester
+from planning.models.stored import SECTION_COLUMNS, row_of_section
+
+_BATCH = 2000
+_AMOUNTS = [SECTION_COLUMNS.index(name) for name in ("units", "fee", "wage", "overhead")]
+_MEETINGS = SECTION_COLUMNS.index("meetings")
+
+
+@dataclass
+class SectionChanges:
+    added: list[Section] = field(default_factory=list)
+    changed: dict[int, Section] = field(default_factory=dict)  # By record id.
+    removed: list[int] = field(default_factory=list)
+
+
+def write_sections(semester: Semester, changes: SectionChanges) -> None:
+    """Call inside a transaction, and follow with `after_edit`."""
+    for start in range(0, len(changes.removed), _BATCH):
+        semester.sections.filter(pk__in=changes.removed[start : start + _BATCH]).delete()
+    update_rows(SECTION_COLUMNS, zip(changes.changed, _rows(changes.changed.values()), strict=True))
+    names = (*SECTION_COLUMNS, "semester_id", "standing")
+    columns, places = ", ".join(map(connection.ops.quote_name, names)), ", ".join(["%s"] * len(names))
+    rest = [semester.pk, CourseRecord().standing]
+    _execute(
+        f"INSERT INTO {CourseRecord._meta.db_table} ({columns}) VALUES ({places})",
+        (row + rest for row in _rows(changes.added)),
+    )
+
+
+def update_rows(names: Sequence[str], rows: Iterable[tuple[int, Sequence[Any]]]) -> None:
+    settings = ", ".join(f"{connection.ops.quote_name(name)} = %s" for name in names)
+    _execute(
+        f"UPDATE {CourseRecord._meta.db_table} SET {settings} WHERE id = %s", ([*values, pk] for pk, values in rows)
+    )
+
+
+def _execute(statement: str, rows: Iterator[list[Any]]) -> None:
+    with connection.cursor() as cursor:
+        cursor.executemany(statement, rows)  # type: ignore[arg-type]
+
+
+def _rows(sections: Iterable[Section]) -> Iterator[list[Any]]:
+    as_text = cache(plain)
+    for row in map(row_of_section, sections):
+        for index in _AMOUNTS:
+            if row[index] is not None:
+                row[index] = as_text(row[index])
+        row[_MEETINGS] = row[_MEETINGS] and json.dumps(row[_MEETINGS])
+        yield row
