@@ -13,6 +13,7 @@ from planning.forms.fields import AmountField, NameField, ShareField, as_validat
 from planning.forms.guard import GuardedForm
 from planning.models import Classification, Semester
 from planning.services.semesters import SETTINGS
+from planning.services.taking_over import last_to_take_over, taken_over
 from planning.tables.cells import latin_digits
 
 
@@ -53,6 +54,26 @@ class NewSemesterForm(SemesterForm):
         super().clean()
         if pattern := self.cleaned_data.get("pattern") or Classification.objects.first():
             self.instance.classification = pattern.definition
+
+
+class NextSemesterForm(NewSemesterForm):
+    """A new semester that may take over the last one's rates and bounds."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.last = last_to_take_over()
+        if self.last:
+            self.fields["take_over"] = forms.BooleanField(
+                label=gettext("Take over the rates and bounds of “%(name)s”") % {"name": self.last},
+                help_text=gettext("Fees and wages are taken only in the same currency.")
+                if self.last.rate_table
+                else "",
+                initial=True,
+                required=False,
+            )
+
+    def taken(self) -> dict[str, Any]:
+        return taken_over(self.last, self.instance) if self.last and self.cleaned_data["take_over"] else {}
 
 
 class LinesField(forms.CharField):

@@ -29,7 +29,8 @@ from planning.services.courses import CourseChanges, compare_courses, stored_cou
 from planning.services.rates import store_rates
 from planning.services.replacing import Replacement, replace_sections
 from planning.services.section_rows import write_sections
-from planning.services.semesters import SETTINGS, after_edit, save_semester
+from planning.services.semesters import SETTINGS, after_edit
+from planning.services.taking_over import create_semester
 from planning.tables.problems import AmbiguityError
 from planning.tables.table import ReadOptions, Table
 
@@ -164,14 +165,16 @@ class Upload:
         return snapshot.fingerprint({"state": state})
 
 
-def start_upload(*, user: User, semester: Semester, file_name: str, content: bytes) -> Draft:
+def start_upload(
+    *, user: User, semester: Semester, file_name: str, content: bytes, taken: Mapping[str, Any] | None = None
+) -> Draft:
     """The semester may be an unsaved one. Raises PlanningError, and keeps nothing, if the file is no table at all."""
     draft = Draft(owner=user, file_name=file_name, content=content)
     if semester.pk:
         draft.semester = semester
     else:
         values = {name: getattr(semester, name) for name in (*SETTINGS, "classification")}
-        draft.new_semester = json.loads(json.dumps(values, default=str))
+        draft.new_semester = json.loads(json.dumps({**values, **(taken or {})}, default=str))
     _check_is_table(draft, ReadOptions())
     Draft.objects.filter(created_at__lt=timezone.now() - DRAFT_LIFETIME).delete()
     draft.save(force_insert=True)
@@ -248,15 +251,15 @@ def confirm(*, upload: Upload, review_token: str, user: User) -> Semester:
                 _("The semester or this upload changed since you opened the review. Please check it again.")
             )
         if not semester.pk:
-            _create(semester, reading.currency, user)
+            _create(semester, upload.draft.new_semester, reading.currency, user)
         _save_upload(upload, signature, user)
     return semester
 
 
-def _create(semester: Semester, currency: str, user: User) -> None:
+def _create(semester: Semester, taken: Mapping[str, Any], currency: str, user: User) -> None:
     semester.currency = semester.currency or currency
     try:
-        save_semester(semester=semester, user=user)
+        create_semester(semester=semester, taken=taken, user=user)
     except IntegrityError:
         semester.pk = None
         raise PlanningError(

@@ -12,10 +12,11 @@ from planning.domain.problem import bounds_notices, build_problem
 from planning.domain.scheme import Group
 from planning.domain.sentences import overhead_reading
 from planning.domain.uniform import Budget
-from planning.forms.semesters import NewSemesterForm, SemesterForm
+from planning.forms.semesters import NextSemesterForm, SemesterForm
 from planning.models import CourseRecord, Semester
 from planning.services import semesters
 from planning.services.adoptions import adoptions_of
+from planning.services.taking_over import create_semester
 from planning.views.access import Request, planners_change, planners_only
 from planning.views.shared import editing, get_or_post, page_of, posted
 
@@ -91,9 +92,9 @@ def semester_page(request: Request, semester_id: int) -> HttpResponse:
 @planners_only
 @get_or_post
 def new_semester(request: Request) -> HttpResponse:
-    form = NewSemesterForm(posted(request))
+    form = NextSemesterForm(posted(request))
     if form.is_valid():
-        semesters.save_semester(semester=form.instance, user=request.user)
+        create_semester(semester=form.instance, taken=form.taken(), user=request.user)
         return redirect(form.instance)
     return render(request, "semesters/new.html", {"form": form})
 

@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST, require_safe
 from planning.domain.errors import PlanningError
 from planning.domain.rates import RATED
 from planning.forms.matching import MatchForm
-from planning.forms.semesters import NewSemesterForm
+from planning.forms.semesters import NextSemesterForm
 from planning.forms.uploads import UploadForm
 from planning.importing.mapping import ColumnMapping
 from planning.models import Draft, Semester
@@ -74,12 +74,13 @@ def upload_page(request: Request, semester_id: int | None = None) -> HttpRespons
         if data is not None and form.is_valid() and not data.get("name", "").strip():
             data = data.copy()
             data["name"] = _unused_name(form.cleaned_data["file_name"])
-        details = NewSemesterForm(data, use_required_attribute=False)
+        details = NextSemesterForm(data, use_required_attribute=False)
         details.fields["name"].required = form.is_valid()
     target = details.instance if details and details.is_valid() else semester
     if form.is_valid() and target:
         try:
-            draft = imports.start_upload(user=request.user, semester=target, **form.cleaned_data)
+            taken = details.taken() if details else None
+            draft = imports.start_upload(user=request.user, semester=target, taken=taken, **form.cleaned_data)
         except PlanningError as error:
             form.add_error(None, str(error))
         else:
