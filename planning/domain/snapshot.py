@@ -56,16 +56,23 @@ def thaw(frozen: dict[str, Any]) -> Inputs:
         default_overhead=Decimal(frozen["default_overhead"]),
         fixed_cost=Decimal(frozen["fixed_cost"]),
         currency=frozen["currency"],
-        teachers=tuple(
-            Teacher(name, degree, _amount(wage), _amount(least_units))
-            for name, degree, wage, least_units in frozen.get("teachers", ())
-        ),
+        teachers=tuple(map(thaw_teacher, frozen.get("teachers", ()))),
     )
 
 
 def fingerprint(frozen: dict[str, Any]) -> str:
     """Equal for equal inputs, so undoing an edit makes a result current again."""
     return hashlib.sha256(json.dumps(frozen, sort_keys=True).encode()).hexdigest()
+
+
+def freeze_teacher(teacher: Teacher) -> list[str | None]:
+    amounts = (None if amount is None else plain(amount) for amount in (teacher.wage, teacher.least_units))
+    return [teacher.name, teacher.degree, *amounts]
+
+
+def thaw_teacher(row: Sequence[Any]) -> Teacher:
+    name, degree, wage, least_units = row
+    return Teacher(name, degree, _amount(wage), _amount(least_units))
 
 
 def _freeze_course(course: Course, as_text: Callable[[Decimal], str]) -> list[Any]:
@@ -97,7 +104,7 @@ def _freeze_additions(inputs: Inputs, as_text: Callable[[Decimal], str]) -> dict
     detailed = any(course.section_id or course.department or course.sections for course in inputs.courses)
     return {
         "classes": detailed and [[course.section_id, course.department, parts(course)] for course in inputs.courses],
-        "teachers": [[one.name, one.degree, text(one.wage), text(one.least_units)] for one in inputs.teachers],
+        "teachers": list(map(freeze_teacher, inputs.teachers)),
     }
 
 

@@ -7,6 +7,7 @@ from planning.models.runs import Adoption, Run, RunFront, RunInputs
 from planning.models.scenarios import Scenario
 from planning.models.sections import CourseRecord
 from planning.models.semesters import Bound, Classification, Semester
+from planning.models.teachers import TeacherRecord
 
 __all__ = [
     "Adoption",
@@ -21,5 +22,6 @@ __all__ = [
     "SavedMapping",
     "Scenario",
     "Semester",
+    "TeacherRecord",
     "User",
 ]

@@ -105,6 +105,7 @@ class CourseRecord(models.Model):
     together = models.TextField(_("listed together"), default="", editable=False)
     joined = models.TextField(_("joined by hand"), default="", editable=False)
     apart = models.BooleanField(_("split off by hand"), default=False, editable=False)
+    unlisted = models.TextField(default="", editable=False)
     # Derived after every edit, so that the planned classes are found without forming all of them.
     standing = models.CharField(_("standing"), max_length=20, default=Standing.PLANNED.value, editable=False)
     part_of = models.BigIntegerField(null=True, editable=False)  # The id of its class's lead, unless that is itself.

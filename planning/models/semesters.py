@@ -8,9 +8,11 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from planning.domain.classes.sections import Section
+from planning.domain.classes.teachers import Teacher
 from planning.domain.courses import Course
 from planning.domain.inputs import FULL_TERM_SESSIONS, Bounds, Counting, Inputs, Rules, Weighting
 from planning.domain.scheme import Group, Scheme
+from planning.domain.snapshot import thaw_teacher
 from planning.models.fields import ExactDecimalField
 from planning.models.sections import AT_MOST_SESSIONS, CourseRecord, SectionQuerySet
 from planning.models.stored import COURSE_VALUES, StoredSections, course_from_values, values_of_course
@@ -99,6 +101,8 @@ class Semester(models.Model):
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
     # Derived after every edit, so that lists of semesters need not load their courses.
     fingerprint = models.CharField(max_length=64, editable=False)
+    # The entry, or null, that each teacher of its planned classes had on the list when they were filled in.
+    teacher_entries = models.JSONField(default=dict, editable=False)
     course_count = models.PositiveIntegerField(_("courses"), default=0, editable=False)
 
     class Meta:
@@ -161,7 +165,12 @@ class Semester(models.Model):
             default_overhead=self.default_overhead,
             fixed_cost=self.fixed_cost,
             currency=self.currency,
+            teachers=self._teachers_of(courses),
         )
+
+    def _teachers_of(self, courses: tuple[Course, ...]) -> tuple[Teacher, ...]:
+        entries = filter(None, (self.teacher_entries.get(course.teacher) for course in courses))
+        return tuple(sorted(set(map(thaw_teacher, entries)), key=lambda teacher: (teacher.name, repr(teacher))))
 
 
 class Bound(models.Model):

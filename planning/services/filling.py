@@ -9,22 +9,17 @@ from planning.domain.classes.filling import fill_in
 from planning.domain.classes.forming import Standing, standing_of
 from planning.domain.classes.joining import taught_together
 from planning.domain.classes.sections import Section
-from planning.domain.classes.teachers import TeacherList
 from planning.domain.scheme import Scheme
 from planning.models import CourseRecord, Semester, User
 from planning.models.sections import TIED
 from planning.models.stored import RATE_FLAGS, TEACHER_FLAGS
 from planning.services import history
 from planning.services.history import Entry
+from planning.services.listed_teachers import forget_entries, teacher_list
 from planning.services.section_rows import SectionChanges, write_sections
 
 _FOLLOWING = Q(*((flag, True) for flag in (*RATE_FLAGS, *TEACHER_FLAGS)), _connector=Q.OR)
 _FILLED = ("degree", "sessions", "fee", "wage")
-
-
-def teacher_list() -> TeacherList:
-    """The institute's teachers."""
-    return TeacherList()
 
 
 def refill(*, semester: Semester, user: User, edited: Collection[int] | None = None) -> int:
@@ -35,6 +30,7 @@ def refill(*, semester: Semester, user: User, edited: Collection[int] | None = N
     stored = semester.records.filter(TIED | (_FOLLOWING if edited is None else Q(pk__in=edited))).stored()
     scheme, before = semester.scheme, stored.sections
     after = fill_in(before, scheme, semester.rates, teacher_list())
+    forget_entries(semester, (section.teacher for section in before))
     changed = {at for at, section in enumerate(after) if section is not before[at]}
     if not changed:
         return 0

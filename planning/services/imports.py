@@ -281,6 +281,7 @@ def _save_upload(upload: Upload, signature: str, user: User) -> None:
     semester.is_example = False
     semester.save(update_fields=["is_example"])
     try:
+        semester.teacher_entries = {}  # Every section has just been filled in anew.
         after_edit(semester)
     except IncompleteSectionError as error:
         message = _(

@@ -12,7 +12,7 @@ from planning.domain.scheme import Scheme
 from planning.importing.outcome import PlannedRow
 from planning.models import Semester
 from planning.models.stored import COURSE_VALUES
-from planning.services.filling import teacher_list
+from planning.services.listed_teachers import teacher_list
 from planning.services.pairing import pair_up
 from planning.services.section_rows import SectionChanges
 
@@ -68,7 +68,10 @@ def _filled(before: list[Section], sections: list[Section], scheme: Scheme, rate
     sections = fill_in(sections, scheme, rates, teachers)
     following = {
         at: replace(
-            new, from_rates=old.from_rates | new.from_rates, from_teachers=old.from_teachers | new.from_teachers
+            new,
+            from_rates=old.from_rates | new.from_rates,
+            from_teachers=old.from_teachers | new.from_teachers,
+            unlisted=new.unlisted or old.unlisted,
         )
         for at, (old, new) in enumerate(zip(before, sections, strict=False))
         if old.from_rates - new.from_rates or old.from_teachers - new.from_teachers
@@ -87,5 +90,6 @@ def _filled(before: list[Section], sections: list[Section], scheme: Scheme, rate
             new,
             from_rates=new.from_rates | (hoped.from_rates - own),
             from_teachers=new.from_teachers | (hoped.from_teachers - own),
+            unlisted=hoped.unlisted if hoped.from_teachers - own else "",
         )
     return sections

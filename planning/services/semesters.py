@@ -12,6 +12,7 @@ from planning.domain.inputs import Bounds
 from planning.models import Adoption, Bound, Semester, User
 from planning.services import history
 from planning.services.history import Entry
+from planning.services.listed_teachers import note_entries
 from planning.services.standings import update_standings
 
 SETTINGS = ("name", "starts_on", "currency", "full_term_sessions", "default_overhead", "fixed_cost")
@@ -31,6 +32,7 @@ def after_edit(semester: Semester) -> None:
     Raises IncompleteRecordError, so call it inside the edit's transaction.
     """
     update_standings(semester)
+    note_entries(semester)
     inputs = semester.load_inputs()
     groups = {course.group for course in inputs.courses}
     Bound.objects.bulk_create(Bound(semester=semester, group=group.id) for group in sorted(groups - set(inputs.bounds)))
@@ -38,7 +40,7 @@ def after_edit(semester: Semester) -> None:
     semester.bounds.filter(group__in=idle).delete()
     semester.fingerprint = snapshot.fingerprint(snapshot.freeze(inputs))
     semester.course_count = len(inputs.courses)
-    semester.save(update_fields=["fingerprint", "course_count"])
+    semester.save(update_fields=["fingerprint", "course_count", "teacher_entries"])
 
 
 @transaction.atomic

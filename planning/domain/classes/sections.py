@@ -47,6 +47,7 @@ class Section:
     together: str = ""  # Shared by the sections that the listing, or an accepted suggestion, makes one class.
     joined: str = ""  # Shared by the sections that the user joined.
     apart: bool = False  # The user split it off, so `together` does not count.
+    unlisted: str = ""  # As JSON: the values that the teachers' list replaced, for when it no longer gives any.
     from_rates: frozenset[str] = NO_FIELDS  # Of fee, wage and sessions: those that follow the rate table.
     from_teachers: frozenset[str] = NO_FIELDS  # Of degree and wage: those that the listing lacks.
 
