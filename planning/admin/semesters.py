@@ -1,15 +1,21 @@
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest
-from django.utils.html import format_html_join
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from planning.admin.base import LockingAdmin, NoAdding, user_of
+from planning.domain.classes.forming import Standing
+from planning.domain.classes.wording import standing_labels
 from planning.forms.courses import CourseForm
 from planning.forms.semesters import ClassificationForm, NewSemesterForm, SemesterForm
 from planning.models import Classification, CourseRecord, Semester
+from planning.models.stored import IncompleteRecordError
 from planning.services import courses, semesters
 
 
@@ -65,13 +71,44 @@ class SemesterAdmin(LockingAdmin[Semester]):
         semesters.delete_semester(semester=obj, user=user_of(request))
 
 
+class StandingFilter(admin.SimpleListFilter):
+    title = _("class")
+    parameter_name = "standing"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(standing.value, label) for standing, label in standing_labels().items()]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[CourseRecord]) -> QuerySet[CourseRecord]:
+        return queryset.filter(standing=self.value()) if self.value() else queryset
+
+
 @admin.register(CourseRecord)
 class CourseAdmin(NoAdding, LockingAdmin[CourseRecord]):
-    list_display = ["__str__", "semester", "teacher", "students", "units", "sessions", "fee", "wage"]
-    list_filter = ["semester"]
+    list_display = [
+        "__str__", "section_id", "semester", "class_standing", "teacher",
+        "students", "units", "sessions", "fee", "wage",
+    ]  # fmt: skip
+    list_filter = ["semester", StandingFilter]
     list_select_related = ["semester"]
-    search_fields = ["name", "teacher"]
-    readonly_fields = ["semester"]
+    search_fields = ["name", "teacher", "section_id", "code", "department"]
+    readonly_fields = ["semester", "class_standing"]
+
+    @admin.display(description=_("class"), ordering="standing")
+    def class_standing(self, record: CourseRecord) -> str:
+        label = standing_labels()[Standing(record.standing)]
+        if record.class_size is not None:
+            label = gettext("%(standing)s, with other sections") % {"standing": label}
+        return format_html('<a href="{}">{}</a>', reverse("class_page", args=[record.semester_id, record.pk]), label)
+
+    def _locked(self, view: Any, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            return super()._locked(view, request, *args, **kwargs)
+        except IncompleteRecordError as error:
+            self.message_user(request, f"{gettext('Nothing was changed.')} {error}", messages.ERROR)
+            return redirect("admin:planning_courserecord_change", error.record_id)
+
+    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return self._locked(super().delete_view, request, *args, **kwargs)
 
     def get_form(
         self, request: HttpRequest, obj: CourseRecord | None = None, change: bool = False, **kwargs: Any

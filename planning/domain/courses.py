@@ -21,6 +21,12 @@ class CourseSection:
     def income(self) -> Decimal:
         return self.students * (self.units or ZERO) * self.fee
 
+    @exact
+    def money(self, default_overhead: Decimal) -> tuple[Decimal, Decimal, Decimal]:
+        """Its income, its share of overhead, and that overhead. Wages are the whole class's."""
+        share = default_overhead if self.overhead is None else self.overhead
+        return self.income, share, self.income * share
+
 
 @dataclass(frozen=True, slots=True)
 class Course:

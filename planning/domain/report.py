@@ -5,6 +5,7 @@ from functools import cached_property
 
 from planning.domain import sentences
 from planning.domain.breakeven import Account, accounts_by, beside_alternatives
+from planning.domain.classes.wording import shared_classes
 from planning.domain.inputs import Inputs
 from planning.domain.money import format_money, format_percent
 from planning.domain.plans import Front, Plan
@@ -64,4 +65,5 @@ class Report:
             _("Fees are per student and unit, and wages per unit and session. A full term has %(count)d sessions.")
             % {"count": inputs.full_term_sessions},
             _("Enrolment and fees are taken as they are: neither changes with the number of sessions."),
+            *shared_classes(inputs.courses),
         ]

@@ -82,6 +82,15 @@ class Changes:
         )
 
     @exact
+    def size_of(self, course: Course) -> int:
+        """A class's students after the changes, whether or not it stays a small one."""
+        factor, extra = _factor(self.enrolment_percent, course.group), sum(_in_scope(self.extra_students, course.group))
+        return max(0, self._size(course, factor, extra))
+
+    def _size(self, course: Course, factor: Decimal, extra: Decimal | int) -> int:
+        return self.students_by_course.get(course.name, int(rounded(course.students * factor, 0) + extra))
+
+    @exact
     def changed_courses(self, inputs: Inputs) -> list[Course | None]:
         """Each course in turn, or None where it is no longer an intensive course."""
         approved = ApprovedSessions((course.group, course.sessions) for course in inputs.courses)
@@ -97,9 +106,7 @@ class Changes:
         changed: list[Course | None] = []
         for course in inputs.courses:
             fee_factor, wage_factor, enrolment_factor, extra = terms[course.group]
-            students = self.students_by_course.get(
-                course.name, int(rounded(course.students * enrolment_factor, 0) + extra)
-            )
+            students = self._size(course, enrolment_factor, extra)
             band = inputs.scheme.band_of(students)
             if band is None:
                 changed.append(None)

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
+from planning.domain.classes.wording import section_columns
 from planning.domain.courses import Course
 from planning.domain.fields import Field
 from planning.domain.inputs import Bounds, Inputs
@@ -76,15 +77,17 @@ def bounds_csv(bounds: Mapping[Group, Bounds]) -> bytes:
 
 
 def plan_csv(inputs: Inputs, plan: Plan) -> bytes:
+    more = section_columns(inputs.courses)
     rows: list[Sequence[Value]] = [
         [_("Course"), _("Teacher"), _("Group ID"), _("Group"), _("Units"), _("Students"), _("Approved sessions"),
-         _("Planned sessions"), _("Income"), _("Overhead"), _("Wages"), _("Profit")]
+         _("Planned sessions"), _("Income"), _("Overhead"), _("Wages"), _("Profit"), *more]
     ]  # fmt: skip
     for course in inputs.courses:
         money = course.money(plan.by_group[course.group], inputs.default_overhead)
         rows.append(
             [course.name, course.teacher, course.group.id, inputs.scheme.label(course.group), course.units,
-             course.students, course.sessions, money.sessions, money.income, money.overhead, money.wages, money.profit]
+             course.students, course.sessions, money.sessions, money.income, money.overhead, money.wages, money.profit,
+             *(text_of(course) for text_of in more.values())]
         )  # fmt: skip
     if inputs.fixed_cost:
         rows.append(

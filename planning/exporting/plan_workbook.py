@@ -4,6 +4,8 @@ from decimal import Decimal
 from typing import Any
 
 from planning.domain.breakeven import Account, account_under
+from planning.domain.classes.wording import section_columns
+from planning.domain.courses import Course, CourseSection
 from planning.domain.money import decimal_places, plain
 from planning.domain.report import Report
 from planning.domain.text import gettext as _
@@ -18,6 +20,7 @@ def plan_workbook(report: Report) -> bytes:
     book = Book(report.inputs.currency, whole_amounts=whole)
     summary, free_row = _summary(book, report)
     _courses(book, report)
+    _sections(book, report)
     _teachers(book, report)
     _groups(book, report)
     summary.insert_chart(free_row, 0, _front(book, report))
@@ -92,7 +95,7 @@ def _account_values(account: Account) -> list[Value]:
 
 
 def _courses(book: Book, report: Report) -> None:
-    inputs, plan = report.inputs, report.plan
+    inputs, plan, more = report.inputs, report.plan, section_columns(report.inputs.courses)
     columns = [
         Column(_("Course"), "text"),
         Column(_("Teacher"), "text", width=22),
@@ -104,13 +107,47 @@ def _courses(book: Book, report: Report) -> None:
         Column(_("Approved sessions"), "count", summed=True),
         Column(_("Planned sessions"), "count", summed=True),
         *_account_columns(),
+        *(Column(title, "text") for title in more),
     ]
     rows = (
-        [course.name, course.teacher, course.group.id, course.students, course.units, course.fee, course.wage,
-         course.sessions, plan.by_group[course.group], *_account_values(account_under(plan, inputs, [course]))]
+        [course.name, course.teacher, course.group.id, course.students, course.units, _fee(course), course.wage,
+         course.sessions, plan.by_group[course.group], *_account_values(account_under(plan, inputs, [course])),
+         *(text_of(course) for text_of in more.values())]
         for course in inputs.courses
     )  # fmt: skip
     book.table(_("Courses"), columns, rows)
+
+
+def _fee(course: Course) -> Decimal | None:
+    """Left empty where students × units × fee would not be the income. The sheet of sections then has the fees."""
+    return course.fee if all((part.units, part.fee) == (course.units, course.fee) for part in course.earners) else None
+
+
+def _sections(book: Book, report: Report) -> None:
+    """Every section, so that the totals equal those of the courses."""
+    inputs = report.inputs
+    if not any(course.sections for course in inputs.courses):
+        return
+    columns = [
+        Column(_("Course"), "text"),
+        Column(_("Section"), "text"),
+        Column(_("Section ID"), "text", width=16),
+        Column(_("Students"), "count", summed=True),
+        Column(_("Units")),
+        Column(_("Fee"), "money"),
+        Column(_("Income"), "money", summed=True),
+        Column(_("Overhead share"), "percent"),
+        Column(_("Overhead"), "money", summed=True),
+    ]
+    rows = (
+        [course.name, part.name, part.section_id, part.students, _("variable") if part.units is None else part.units,
+         part.fee, *part.money(inputs.default_overhead)]
+        for course in inputs.courses
+        for part in course.sections or [
+            CourseSection(course.name, course.section_id, course.students, course.units, course.fee, course.overhead)
+        ]
+    )  # fmt: skip
+    book.table(_("Sections"), columns, rows)
 
 
 def _teachers(book: Book, report: Report) -> None:

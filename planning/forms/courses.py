@@ -3,68 +3,133 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
 from django.utils.translation import gettext as _
 
-from planning.domain.rates import RATED, rate_key, rate_label
+from planning.domain.classes.filling import fill_in
+from planning.domain.classes.forming import Standing, lacking, standing_of
+from planning.domain.classes.sections import Section
+from planning.domain.limits import MAX_STUDENTS
+from planning.domain.rates import RATED, rate_label
 from planning.domain.scheme import Group
 from planning.domain.values import check_units
 from planning.forms.fields import AmountField, NameField, ShareField, as_validation_error
 from planning.forms.guard import GuardedForm
 from planning.models import CourseRecord
-from planning.models.stored import COURSE_VALUES, RATE_FLAGS
+from planning.models.stored import COURSE_VALUES, LISTED, RATE_FLAGS, SECTION_COLUMNS, TEACHER_FLAGS, section_from_row
+from planning.services.listed_teachers import teacher_list
+
+_TEXTS = ("section_id", "code", "department", "kind")
+DETAILS = (*_TEXTS, "capacity")
+_FLAGS = (*zip(RATED, RATE_FLAGS, strict=True), *zip(LISTED, TEACHER_FLAGS, strict=True))
 
 
 class CourseForm(GuardedForm, forms.ModelForm[CourseRecord]):
-    """The instance must have its semester, whose classification gives the choices."""
+    """One section. The instance must have its semester, whose classification gives the choices."""
 
     class Meta:
         model = CourseRecord
-        fields = [*COURSE_VALUES, *RATE_FLAGS]
+        fields = [*COURSE_VALUES, *RATE_FLAGS, *DETAILS, *TEACHER_FLAGS]
         field_classes = {
-            **dict.fromkeys(["name", "teacher"], NameField),
+            **dict.fromkeys(["name", "teacher", *_TEXTS], NameField),
             **dict.fromkeys(["units", "fee", "wage"], AmountField),
             "overhead": ShareField,
         }
+        widgets = dict.fromkeys(_TEXTS, forms.TextInput)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.semester = self.instance.semester
+        record = self.instance
+        self.semester, self.teachers = record.semester, teacher_list()
+        # A planned course of its own must stay one that can earn. Any other section may lack what it does not need.
+        self.is_plain = record.standing == Standing.PLANNED and record.class_size is None
         scheme = self.semester.scheme
         for name, names in (("degree", scheme.degrees), ("category", scheme.categories)):
-            choices = list(enumerate(names, start=1))
-            self.fields[name] = forms.TypedChoiceField(label=self.fields[name].label, choices=choices, coerce=int)
-        self.fields["units"].required = True
+            choices = [*([] if self.is_plain else [("", _("Not known"))]), *enumerate(names, start=1)]
+            self.fields[name] = forms.TypedChoiceField(
+                label=self.fields[name].label, choices=choices, coerce=int, empty_value=None, required=self.is_plain
+            )
+        self.fields["students"].validators.append(MaxValueValidator(max(MAX_STUDENTS, record.students or 0)))
+        self.fields["units"].required = self.is_plain
+        if not self.is_plain:
+            self.fields["units"].help_text = _("Leave it empty if they are variable.")
         for kind in RATED:
-            self.fields[kind].required = not self.semester.rate_table
+            self.fields[kind].required = self.is_plain and not (self.semester.rate_table or self.teachers)
+        # A program written for 1.0.0 posts none of these, and must not empty them.
+        details_posted = not self.is_bound or any(self.add_prefix(name) in self.data for name in DETAILS)
+        for name in DETAILS:
+            self.fields[name].disabled = not details_posted
+        for name in TEACHER_FLAGS:
+            self.fields[name].disabled = not (details_posted and self.teachers)
 
-    def clean_units(self) -> Decimal:
-        if not self.cleaned_data["units"]:
+    @property
+    def details(self) -> list[forms.BoundField]:
+        """The fields that are folded away."""
+        return [self[name] for name in (*DETAILS, *(TEACHER_FLAGS if self.teachers else ()))]
+
+    @property
+    def details_have_errors(self) -> bool:
+        return any(field.errors for field in self.details)
+
+    def clean_units(self) -> Decimal | None:
+        units = self.cleaned_data["units"]
+        if not units and self.is_plain:
             raise ValidationError(_("A course needs more than zero units."))
         with as_validation_error():
-            return check_units(self.cleaned_data["units"])
+            return units and check_units(units)
 
     def clean_students(self) -> int:
         students: int = self.cleaned_data["students"]
-        if self.semester.scheme.band_of(students) is None:
+        # Where only small classes are kept, another size is more likely a slip than a wish.
+        only_small = self.is_plain and not self.semester.records.exclude(standing=Standing.PLANNED).exists()
+        if only_small and self.semester.scheme.band_of(students) is None:
             spans = ", ".join(band.span for band in self.semester.scheme.bands)
             raise ValidationError(
                 _("This is not an intensive course: the size bands are %(spans)s.") % {"spans": spans}
             )
         return students
 
+    def clean_section_id(self) -> str:
+        wanted: str = self.cleaned_data["section_id"]
+        if (
+            wanted
+            and wanted != self.instance.section_id
+            and (other := self.semester.records.filter(section_id=wanted).first())
+        ):
+            raise ValidationError(_("“%(name)s” has this section ID already.") % {"name": other})
+        return wanted
+
     def clean(self) -> None:
         super().clean()
         if self.errors:
             return
         data, scheme = self.cleaned_data, self.semester.scheme
-        group = Group(scheme.band_of(data["students"]) or 0, data["degree"], data["category"])
-        for kind, flag in zip(RATED, RATE_FLAGS, strict=True):
-            # Typing over a value that followed the rate table means that it should stop following.
+        for kind, flag in _FLAGS:
+            # Typing over a value that followed the rate table or the teachers' list means that it should stop.
             if kind in self.changed_data and flag not in self.changed_data and data[kind] is not None:
                 data[flag] = False
-            if data[flag]:
-                rate = self.semester.rates.get(rate_key(kind, group))
-                data[kind] = int(rate) if kind == "sessions" and rate is not None else rate
-            if data[kind] is None:
-                missing = _("The rate table has no “%(rate)s”.") % {"rate": rate_label(kind, group, scheme)}
-                self.add_error(kind, missing if data[flag] else _("Give a value, or take it from the rate table."))
+        members = fill_in(self._edited_class(), scheme, self.semester.rates, self.teachers)
+        section = members[0]
+        data.update({kind: getattr(section, kind) for kind, _flag in _FLAGS})
+        if section.earns and standing_of(members, scheme) is Standing.PLANNED:
+            self._check_complete(section, scheme.band_of(sum(member.students for member in members)) or 0)
+
+    def _edited_class(self) -> list[Section]:
+        """This section as it was typed, and then the others of its class."""
+        record = self.instance
+        edited = section_from_row(tuple(self.cleaned_data.get(name, getattr(record, name)) for name in SECTION_COLUMNS))
+        if record.class_size is None:
+            return [edited]
+        return [edited, *self.semester.records.of_class(record.lead_id).exclude(pk=record.pk).stored().sections]
+
+    def _check_complete(self, section: Section, band: int) -> None:
+        missing = [field.value for field in lacking(section)]
+        unknown = [name for name in missing if name not in RATED]
+        for name in unknown:
+            self.add_error(name, _("A section of a small class needs this."))
+        for kind in () if unknown else missing:
+            label = rate_label(kind, Group(band, section.degree or 0, section.category or 0), self.semester.scheme)
+            no_rate = _("The rate table has no “%(rate)s”.") % {"rate": label}
+            self.add_error(
+                kind, no_rate if kind in section.from_rates else _("Give a value, or take it from the rate table.")
+            )

@@ -95,12 +95,22 @@ class ScenarioForm(GuardedForm, BoundsFields, forms.Form):
             raise ValidationError(gettext("Another scenario has this name."))
         return name
 
+    def _class_with(self, section: str) -> str:
+        return next(
+            (course.name for course in self.inputs.courses for part in course.sections if part.name == section), ""
+        )
+
     def clean_students_by_course(self) -> dict[str, int]:
         known, found = {course.name for course in self.inputs.courses}, {}
         for line in self.cleaned_data["students_by_course"].splitlines():
             name, colon, students = map(tidy, line.rpartition(":"))
             if not (colon and latin_digits(students).isdecimal() and len(students) < 6):
                 raise ValidationError(gettext("“%(line)s” is not a name, a colon and a whole number.") % {"line": line})
+            if name not in known and (whole := self._class_with(name)):
+                message = gettext(
+                    "“%(name)s” is a section of “%(whole)s”. Give the students of the whole class under that name."
+                )
+                raise ValidationError(message % {"name": name, "whole": whole})
             if name not in known:
                 raise ValidationError(gettext("No course is called “%(name)s”.") % {"name": name})
             found[name] = int(students)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from planning.domain.classes.forming import Standing
-from planning.domain.classes.sections import Section
+from planning.domain.classes.sections import Meeting, Section
 from planning.domain.courses import Course
 from planning.domain.limits import MAX_NAME_LENGTH, MAX_SESSIONS
 from planning.domain.scheme import Scheme
@@ -125,6 +125,12 @@ class CourseRecord(models.Model):
     @property
     def lead_id(self) -> int:
         return self.part_of or self.pk
+
+    @property
+    def meeting_lines(self) -> list[str]:
+        meetings = (Meeting(*parts) for parts in self.meetings or ())
+        lines = (" · ".join(filter(None, (meeting.when, meeting.room))) for meeting in meetings)
+        return list(dict.fromkeys(filter(None, lines)))
 
     def to_section(self) -> Section:
         return section_from_row(tuple(getattr(self, name) for name in SECTION_COLUMNS))

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
 from uuid import uuid4
 
-from planning.domain.classes.sections import Section, section_of
+from planning.domain.classes.sections import NO_FIELDS, Section, section_of
 from planning.domain.courses import Course, CourseSection
-from planning.domain.money import ZERO
+from planning.domain.limits import MAX_DECIMAL_PLACES
+from planning.domain.money import ZERO, rounded
+from planning.domain.scheme import Scheme
 from planning.importing.outcome import PlannedRow
 from planning.models.stored import values_of_course
 
@@ -33,28 +37,42 @@ def new_sections(row: PlannedRow) -> list[Section]:
     return sections
 
 
-def changed_sections(sections: Sequence[Section], lead: int, row: PlannedRow) -> list[Section] | None:
+def changed_sections(sections: Sequence[Section], lead: int, row: PlannedRow, scheme: Scheme) -> list[Section] | None:
     """A class's sections with the values of the row, or None if the row has other sections."""
-    course = row.course
+    course, paid = row.course, sections[lead]
     if len(sections) != len(course.earners):
         return None
-    changed = list(sections)
+    changed = [_with_wage_in_step(section, paid.wage, course.wage) for section in sections]
     changed[lead] = replace(
-        sections[lead],
+        paid,
         **values_of_course(course),
-        section_id=course.section_id or sections[lead].section_id,
-        department=course.department or sections[lead].department,
+        section_id=course.section_id or paid.section_id,
+        department=course.department or paid.department,
         from_rates=row.from_rates,
     )
     for index, part in enumerate(course.sections):
         changed[index] = _as_part(changed[index], part)
-    return [unfollowing(old, new, keeping=row.from_rates if index == lead else frozenset())
-            for index, (old, new) in enumerate(zip(sections, changed, strict=True))]  # fmt: skip
+    if course.sections and scheme.band_of(changed[lead].students) != course.group.band:
+        # The class takes its neighbours' sessions. Its section's own are needed again if it is split.
+        changed[lead] = replace(changed[lead], sessions=paid.sessions)
+    return [
+        _unfollowing(old, new, row.from_rates if index == lead else NO_FIELDS)
+        for index, (old, new) in enumerate(zip(sections, changed, strict=True))
+    ]
 
 
-def unfollowing(old: Section, new: Section, keeping: frozenset[str] = frozenset()) -> Section:
+def _with_wage_in_step(section: Section, before: Decimal | None, after: Decimal) -> Section:
+    """Otherwise a cut in the class's wage would only make another of its sections the one that is paid for."""
+    if not (section.wage and before) or before == after:
+        return section
+    wage = Fraction(section.wage) * Fraction(after) / Fraction(before)
+    return replace(section, wage=rounded(wage, MAX_DECIMAL_PLACES))
+
+
+def _unfollowing(old: Section, new: Section, still_rated: frozenset[str]) -> Section:
     """A value that was changed stops following the rate table and the teachers' list."""
-    own = {kind for kind in new.from_rates | new.from_teachers if getattr(old, kind) != getattr(new, kind)} - keeping
+    own = {kind for kind in new.from_rates | new.from_teachers if getattr(old, kind) != getattr(new, kind)}
+    own -= still_rated
     return replace(new, from_rates=new.from_rates - own, from_teachers=new.from_teachers - own) if own else new
 
 

@@ -161,7 +161,7 @@ def compare_courses(stored: Sequence[Stored], incoming: Iterable[PlannedRow]) ->
 
 def apply_changes(*, semester: Semester, changes: CourseChanges, user: User) -> None:
     """Changes whole classes. Call inside a transaction, and follow with `after_edit`."""
-    # A first upload is one event, not thousands.
+    # A first list is one event, not thousands.
     if changes.changed or changes.removed or changes.unchanged:
         history.record(changes.entries(semester.scheme), user=user, semester=semester)
     writing, added = SectionChanges(), list(changes.added)
@@ -170,7 +170,7 @@ def apply_changes(*, semester: Semester, changes: CourseChanges, user: User) -> 
         writing.removed += classes.get(old.pk, ())
     for old, new in changes.changed:
         members = classes[old.pk]
-        if sections := changed_sections(list(members.values()), list(members).index(old.pk), new):
+        if sections := changed_sections(list(members.values()), list(members).index(old.pk), new, semester.scheme):
             writing.changed.update(zip(members, sections, strict=True))
         else:
             writing.removed += members

@@ -1,5 +1,7 @@
 """Saving, running and promoting what-if scenarios."""
 
+from dataclasses import replace
+
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -10,8 +12,10 @@ from planning.domain.values import check_amount
 from planning.models import Run, Scenario, Semester, User
 from planning.services import history
 from planning.services.bounds import save_bounds
-from planning.services.courses import CourseChanges, apply_changes, keeping_rates, stored_courses
+from planning.services.courses import CourseChanges, Stored, apply_changes, keeping_rates, stored_courses
+from planning.services.filling import refill
 from planning.services.runs import Variant, request_variants
+from planning.services.section_rows import SectionChanges, write_sections
 from planning.services.semesters import save_semester
 from planning.solver.front import check_solvable
 
@@ -60,7 +64,7 @@ def course_changes(scenario: Scenario) -> CourseChanges:
     changes = CourseChanges()
     for old, course in zip(stored, scenario.changes.changed_courses(inputs), strict=True):
         try:
-            for amount in (course.fee, course.wage) if course else ():
+            for amount in (*(part.fee for part in course.earners), course.wage) if course else ():
                 check_amount(amount)
         except PlanningError as error:
             message = _("The new fee or wage of “%(course)s” cannot be stored. %(reason)s")
@@ -69,11 +73,31 @@ def course_changes(scenario: Scenario) -> CourseChanges:
     return changes
 
 
+def _resize(semester: Semester, leaving: list[Stored], sizes: dict[int, int], user: User) -> None:
+    """Classes that are no longer small stay in the semester, at their new size."""
+    classes = semester.records.in_planned_classes().by_class() if leaving else {}
+    changed, entries = {}, []
+    for pk, row in leaving:
+        course, size = row.course, sizes[pk]
+        shares = [part.students for part in course.sections_with(size)] or [size]
+        for (record_id, section), students in zip(classes[pk].items(), shares, strict=True):
+            changed[record_id] = replace(section, students=students)
+        entries.append(
+            history.Entry(course.name or _("Unnamed course"), _("Students"), str(course.students), str(size))
+        )
+    history.record(entries, user=user, semester=semester)
+    write_sections(semester, SectionChanges(changed=changed))
+
+
 @transaction.atomic
 def promote(*, scenario: Scenario, user: User) -> None:
     """Make the scenario's changes in the semester's own records. Call with the semester locked."""
     semester = scenario.semester
-    apply_changes(semester=semester, changes=course_changes(scenario), user=user)
+    changes = course_changes(scenario)
+    sizes = {old.pk: scenario.changes.size_of(old.row.course) for old in changes.removed}
+    _resize(semester, changes.removed, sizes, user)
+    apply_changes(semester=semester, changes=replace(changes, removed=[]), user=user)
+    refill(semester=semester, user=user, edited=sizes.keys())
     settings = scenario.changes.apply(semester.inputs_with(()))
     semester.default_overhead, semester.fixed_cost = settings.default_overhead, settings.fixed_cost
     semester.size_rule, semester.degree_rule = settings.rules.size, settings.rules.degree

@@ -63,6 +63,7 @@ def _course_rows(request: Request, result: Result, plan: Plan, numbered: dict[in
             "account": account_under(plan, result.inputs, [course]),
             "course": course,
             "share": course.overhead_share(result.inputs.default_overhead),
+            "parts": [(part, *part.money(result.inputs.default_overhead)) for part in course.sections],
         }
         for number, course in page
     ]
@@ -86,6 +87,7 @@ def break_even(request: Request, run_id: int, sessions: int) -> HttpResponse:
         **result_context(result, plan),
         **(_group_rows(request, result, plan) if shown == "group" else _course_rows(request, result, plan, numbered)),
         "scope": name,
+        "scope_course": next(iter(numbered.values())) if "course" in request.GET else None,
         "account": account,
         "workings": workings(account, inputs.currency),
         "alternatives": alternatives,

@@ -1,75 +1,30 @@
 from django.contrib import messages
-from django.db.models import Case, Expression, FloatField, Q, QuerySet, When
-from django.db.models.functions import Cast, Coalesce, Lower
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from planning.domain.errors import PlanningError
-from planning.domain.names import PERSIAN_LETTERS, tidy
+from planning.domain.names import tidy
 from planning.domain.problem import bounds_notices, build_problem
-from planning.domain.scheme import Group
 from planning.domain.sentences import overhead_reading
 from planning.domain.uniform import Budget
 from planning.forms.semesters import NextSemesterForm, SemesterForm
-from planning.models import CourseRecord, Semester
+from planning.models import Semester
 from planning.services import semesters
 from planning.services.adoptions import adoptions_of
 from planning.services.taking_over import create_semester
 from planning.views.access import Request, planners_change, planners_only
-from planning.views.shared import editing, get_or_post, page_of, posted
-
-_LONGEST_SEARCH = 200
-
-
-def _searched(semester: Semester, text: str) -> QuerySet[CourseRecord]:
-    courses = semester.courses.all()
-    if not text:
-        return courses
-    matches = Q()
-    for spelling in {text, text.translate(PERSIAN_LETTERS)}:
-        matches |= Q(name__icontains=spelling) | Q(teacher__icontains=spelling)
-    try:
-        group = Group.parse(text)
-    except PlanningError:
-        return courses.filter(matches)
-    if group in semester.scheme:
-        band = semester.scheme.bands[group.band - 1]
-        matches |= Q(students__range=band, degree=group.degree, category=group.category)
-    return courses.filter(matches)
-
-
-def _sorted(semester: Semester, courses: QuerySet[CourseRecord], sort: str) -> QuerySet[CourseRecord]:
-    band = Case(*(When(students__range=span, then=index) for index, span in enumerate(semester.scheme.bands)))
-    orders: dict[str, list[Expression]] = {
-        "name": [Lower("name")],
-        "teacher": [Lower("teacher")],
-        "group": [band, Cast("degree", FloatField()), Cast("category", FloatField())],
-        "overhead": [Coalesce(Cast("overhead", FloatField()), float(semester.default_overhead))],
-        **{name: [Cast(name, FloatField())] for name in ("students", "units", "sessions", "fee", "wage")},
-    }
-    keys = orders.get(sort.removeprefix("-"), [])
-    return courses.order_by(*(key.desc() if sort.startswith("-") else key.asc() for key in keys), "pk")
+from planning.views.course_list import course_list_context
+from planning.views.shared import editing, get_or_post, posted
 
 
 @require_safe
 def semester_page(request: Request, semester_id: int) -> HttpResponse:
     semester = get_object_or_404(Semester, pk=semester_id)
-    search, sort = tidy(request.GET.get("search", ""))[:_LONGEST_SEARCH], request.GET.get("sort", "")
-    page = page_of(request, _sorted(semester, _searched(semester, search), sort))
-    inputs = semester.load_inputs()
+    courses = semester.records.planned_courses(semester.scheme)
+    inputs = semester.inputs_with(tuple(courses.values()))
     problem = build_problem(inputs)
-    columns = {
-        "name": _("Course"),
-        "teacher": _("Teacher"),
-        "group": _("Group"),
-        "students": _("Students"),
-        "units": _("Units"),
-    }
-    columns |= {"sessions": _("Approved sessions"), "fee": _("Fee"), "wage": _("Wage"), "overhead": _("Overhead")}
-    if not any(course.teacher for course in inputs.courses):
-        del columns["teacher"]
     context = {
         "semester": semester,
         "currency": semester.currency,
@@ -78,13 +33,7 @@ def semester_page(request: Request, semester_id: int) -> HttpResponse:
         "students": sum(totals.students for totals in problem.groups),
         "notices": bounds_notices(inputs, problem),
         "overhead_reading": overhead_reading(),
-        "page": page,
-        "rows": [
-            (record, group := record.to_course(semester.scheme).group, semester.scheme.label(group)) for record in page
-        ],
-        "columns": columns,
-        "search": search,
-        "sort": sort,
+        **course_list_context(request, semester, courses),
     }
     return render(request, "semesters/courses.html", context)
 

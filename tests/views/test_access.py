@@ -30,7 +30,7 @@ _TABLE = [
         "sliders ways_to_choose compare_plans admin_login download_courses download_bounds download_template "
         "download_plan download_workbook download_cost_of_rules download_across_semesters",
     ),
-    (MEMBERS, PLANNERS, "semester_settings rates bounds weights cost_of_rules across_semesters"),
+    (MEMBERS, PLANNERS, "class_page semester_settings rates bounds weights cost_of_rules across_semesters"),
     (
         PLANNERS,
         PLANNERS,

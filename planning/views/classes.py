@@ -1,0 +1,89 @@
+"""One class with its sections, and joining and splitting it."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from planning.domain.classes.forming import Standing
+from planning.domain.classes.teachers import is_named
+from planning.domain.classes.wording import standing_reason
+from planning.domain.errors import PlanningError
+from planning.domain.money import format_number
+from planning.models import CourseRecord, Semester
+from planning.models.stored import IncompleteRecordError
+from planning.services import classes
+from planning.views.access import Request, planners_change
+from planning.views.course_list import ListedClass, leads_where, listed_classes, search_text, searched
+from planning.views.courses import course_gone, refuse_incomplete
+from planning.views.shared import editing, get_or_post, page_of, whole_number
+
+_CANDIDATES_ON_A_PAGE = 10
+
+
+@planners_change
+@get_or_post
+def class_page(request: Request, semester_id: int, course_id: int) -> HttpResponse:
+    """Any section's id leads to its class, so the address outlives a change of the section that is paid for."""
+    with editing(request, semester_id) as semester:
+        record = semester.records.filter(pk=course_id).first()
+        if record is None:
+            return course_gone(request, semester)
+        if request.method == "POST":
+            try:
+                messages.success(request, _rearrange(request, semester, record))
+            except IncompleteRecordError as error:
+                refuse_incomplete(request, semester, error)
+            except PlanningError as error:
+                messages.error(request, str(error))
+            return redirect("class_page", semester_id, course_id)
+    return render(request, "semesters/class.html", _context(request, semester, record))
+
+
+def _rearrange(request: Request, semester: Semester, record: CourseRecord) -> str:
+    """Returns what to tell the user."""
+    if "split_all" in request.POST:
+        classes.split_class(record=record, user=request.user)
+        return _("Each section is now a class of its own.")
+    joining = "join" in request.POST
+    other = semester.records.filter(pk=whole_number(request.POST.get("join" if joining else "split")) or 0).first()
+    if other is None or not (joining or other.lead_id == record.lead_id):
+        raise PlanningError(_("The classes changed meanwhile, so nothing was done. Please check them again."))
+    if joining:
+        classes.join_classes(semester=semester, records=[record, other], user=request.user)
+        return _("The classes were joined.")
+    classes.split_off(record=other, user=request.user)
+    return _("“%(name)s” is now a class of its own.") % {"name": other}
+
+
+def _likely_partners(listed: ListedClass) -> Q:
+    teachers = {section.teacher for section in listed.sections if is_named(section.teacher)}
+    codes = {section.code for section in listed.sections} - {""}
+    names = {section.name for section in listed.sections} - {""}
+    labels = {section.together for section in listed.sections} - {""}
+    return Q(teacher__in=teachers) | Q(code__in=codes) | Q(name__in=names) | Q(together__in=labels)
+
+
+def _context(request: Request, semester: Semester, record: CourseRecord) -> dict[str, Any]:
+    lead = semester.records.get(pk=record.lead_id)
+    course = lead.to_course(semester.scheme) if lead.standing == Standing.PLANNED else None
+    (listed,) = listed_classes(semester, [lead])
+    search = search_text(request)
+    others = searched(semester, search) if search else leads_where(semester, _likely_partners(listed))
+    page = page_of(request, others.exclude(pk=lead.pk), _CANDIDATES_ON_A_PAGE)
+    size = ngettext("This class has %(count)s student.", "This class has %(count)s students.", listed.students)
+    return {
+        "semester": semester,
+        "currency": semester.currency,
+        "listed": listed,
+        "course": course,
+        "group_label": course and semester.scheme.label(course.group),
+        "standing": [size % {"count": format_number(listed.students)}, standing_reason(Standing(lead.standing))],
+        "search": search,
+        "page": page,
+        "candidates": [(other, listed.students + other.students) for other in listed_classes(semester, page)],
+    }
