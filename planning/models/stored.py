@@ -7,6 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 from planning.domain.classes.forming import IncompleteSectionError, TaughtClass, form_classes
+from planning.domain.classes.joining import taught_together
 from planning.domain.classes.sections import Meeting, Section
 from planning.domain.courses import Course
 from planning.domain.rates import RATED
@@ -84,6 +85,12 @@ class StoredSections:
 
     def by_id(self) -> dict[int, Section]:
         return dict(zip(self.ids, self.sections, strict=True))
+
+    def in_classes_of(self, ids: set[int]) -> "StoredSections":
+        """These records, and those that are taught together with them."""
+        classes = (members for members in taught_together(self.sections) if any(self.ids[at] in ids for at in members))
+        positions = sorted(at for members in classes for at in members)
+        return StoredSections([self.ids[at] for at in positions], [self.sections[at] for at in positions])
 
     def classes(self, scheme: Scheme) -> list[TaughtClass]:
         try:

@@ -57,7 +57,8 @@ def _split(record: CourseRecord, user: User, *, whole_class: bool) -> None:
         raise PlanningError(_("“%(name)s” is a class of its own already.") % {"name": record})
     leaving = members if whole_class else [record.pk]
     staying = [pk for pk in members if pk not in leaving]
-    changed = {pk: replace(sections[pk], joined="", apart=bool(sections[pk].together)) for pk in leaving}
+    changed = {pk: sections[pk] for pk in staying}
+    changed |= {pk: replace(sections[pk], joined="", apart=bool(sections[pk].together)) for pk in leaving}
     if len(staying) == 1:
         changed[staying[0]] = replace(sections[staying[0]], joined="")
     # The section that leaves may have been the only link between the others.

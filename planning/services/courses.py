@@ -14,6 +14,7 @@ from planning.domain.rates import RATED
 from planning.domain.scheme import Group, Scheme
 from planning.importing.outcome import PlannedRow
 from planning.models import CourseRecord, Semester, User
+from planning.models.sections import TIED
 from planning.models.stored import RATE_FLAGS, SECTION_COLUMNS, flagged, values_of_course
 from planning.services import history
 from planning.services.class_sections import changed_sections, new_sections
@@ -73,8 +74,10 @@ def delete_courses(*, semester: Semester, records: Iterable[CourseRecord], user:
         for record in removed
     )
     history.record(entries, user=user, semester=semester)
-    write_sections(semester, SectionChanges(removed=[record.pk for record in removed]))
-    refill(semester=semester, user=user, edited=[])
+    ids = [record.pk for record in removed]
+    partners = semester.records.filter(TIED).stored().in_classes_of(set(ids)).ids
+    write_sections(semester, SectionChanges(removed=ids))
+    refill(semester=semester, user=user, edited=partners)
     after_edit(semester)
 
 

@@ -25,9 +25,11 @@ _FILLED = ("degree", "sessions", "fee", "wage")
 def refill(*, semester: Semester, user: User, edited: Collection[int] | None = None) -> int:
     """Returns how many planned classes changed. Call inside a transaction, and follow with `after_edit`.
 
-    If only some records were `edited`, naming them spares loading the sections that they cannot affect.
+    If only some records were `edited`, name them: only their classes are then filled in, and the rest stay as they are.
     """
     stored = semester.records.filter(TIED | (_FOLLOWING if edited is None else Q(pk__in=edited))).stored()
+    if edited is not None:
+        stored = stored.in_classes_of(set(edited))
     scheme, before = semester.scheme, stored.sections
     after = fill_in(before, scheme, semester.rates, teacher_list())
     forget_entries(semester, (section.teacher for section in before))

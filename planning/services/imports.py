@@ -27,7 +27,7 @@ from planning.models import Draft, SavedMapping, Semester, User
 from planning.services import history
 from planning.services.courses import CourseChanges, compare_courses, stored_courses
 from planning.services.rates import store_rates
-from planning.services.replacing import Replacement, replace_sections
+from planning.services.replacing import Replacement, incomplete_by_hand, replace_sections
 from planning.services.section_rows import write_sections
 from planning.services.semesters import SETTINGS, after_edit
 from planning.services.taking_over import create_semester
@@ -158,6 +158,16 @@ class Upload:
         return compare_courses(stored_courses(self.semester), self.planned_rows)
 
     @property
+    def has_more_than_courses(self) -> bool:
+        """Whether the file or the semester has sections that are not simply its planned courses."""
+        semester = self.semester
+        return len(self.reading.sections) != len(self.planned_rows) or semester.records.count() != semester.course_count
+
+    @property
+    def section_remarks(self) -> list[str]:
+        return self.replacement.remarks(self.semester.scheme) if self.has_more_than_courses else []
+
+    @property
     def review_token(self) -> str:
         """Changes whenever confirming would do something other than the review showed."""
         draft = self.draft
@@ -271,6 +281,11 @@ def _save_upload(upload: Upload, signature: str, user: User) -> None:
     semester, changes = upload.semester, upload.changes
     counts = {"added": len(changes.added), "changed": len(changes.changed), "removed": len(changes.removed)}
     outcome = _("%(added)d added, %(changed)d changed, %(removed)d removed") % counts
+    if upload.has_more_than_courses:
+        outcome = _("Small classes: %(classes)s. All sections: %(sections)s.") % {
+            "classes": outcome,
+            "sections": upload.replacement.counts,
+        }
     # A first upload is one event, not thousands.
     if semester.course_count:
         history.record(changes.entries(semester.scheme), user=user, semester=semester)
@@ -284,12 +299,7 @@ def _save_upload(upload: Upload, signature: str, user: User) -> None:
         semester.teacher_entries = {}  # Every section has just been filled in anew.
         after_edit(semester)
     except IncompleteSectionError as error:
-        message = _(
-            "With the classes that you joined or split by hand, “%(name)s” is part of a small class, but the file "
-            "does not give its: %(fields)s. Add that to the file, or undo the change on the Courses page."
-        )
-        fields = ", ".join(field.label for field in error.lacking)
-        raise PlanningError(message % {"name": error.section.name, "fields": fields}) from None
+        raise incomplete_by_hand(error) from None
     if upload.draft.mapping:
         # Answers and rates belong to this file and this semester; the next one is asked afresh.
         mapping = replace(upload.mapping, options=ReadOptions(), rates={}).to_json()

@@ -4,7 +4,6 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from planning.domain.classes.joining import taught_together
 from planning.domain.errors import PlanningError
 from planning.domain.money import plain
 from planning.domain.rates import Rates, rate_label, rate_labels
@@ -51,9 +50,7 @@ def missing_rate(semester: Semester, error: IncompleteRecordError) -> str:
     section = error.section
     kind = next((field.value for field in error.lacking if field.value in section.from_rates), None)
     tied = semester.records.filter(TIED | Q(pk=error.record_id)).stored()
-    position = tied.ids.index(error.record_id)
-    members = next(positions for positions in taught_together(tied.sections) if position in positions)
-    band = semester.scheme.band_of(sum(tied.sections[at].students for at in members))
+    band = semester.scheme.band_of(sum(member.students for member in tied.in_classes_of({error.record_id}).sections))
     if not (kind and band and section.degree and section.category):
         return ""
     return rate_label(kind, Group(band, section.degree, section.category), semester.scheme)

@@ -1,12 +1,16 @@
 """Replacing a semester's sections with those of a new listing, while keeping what the user did by hand."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from operator import attrgetter
 
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
 from planning.domain.classes.filling import fill_in
-from planning.domain.classes.forming import form_classes
+from planning.domain.classes.forming import IncompleteSectionError, form_classes
 from planning.domain.classes.sections import Section
+from planning.domain.errors import PlanningError
+from planning.domain.money import format_number
 from planning.domain.rates import Rates
 from planning.domain.scheme import Scheme
 from planning.importing.outcome import PlannedRow
@@ -17,7 +21,7 @@ from planning.services.pairing import pair_up
 from planning.services.section_rows import SectionChanges
 
 # Without the labels that tie sections, which are only names for classes and may differ in every listing.
-_content = attrgetter(*COURSE_VALUES, "section_id", "code", "capacity", "department", "kind", "meetings")
+_listed = attrgetter(*COURSE_VALUES, "section_id", "code", "capacity", "department", "kind", "meetings")
 
 
 @dataclass(frozen=True)
@@ -26,9 +30,42 @@ class Replacement:
     changes: SectionChanges
     changed: int = 0  # How many differ in what the listing says of them.
 
+    @property
+    def counts(self) -> str:
+        counts = {"added": len(self.changes.added), "changed": self.changed, "removed": len(self.changes.removed)}
+        return _("%(added)s added, %(changed)s changed, %(removed)s removed") % {
+            name: format_number(count) for name, count in counts.items()
+        }
+
+    def remarks(self, scheme: Scheme) -> list[str]:
+        """For the review, after it has listed what happens to the small classes."""
+        remarks = [_("Counting every section, full-size ones too: %(counts)s.") % {"counts": self.counts}]
+        if by_hand := sum(bool(section.joined or section.apart) for section in self.sections):
+            kept = ngettext(
+                "%(count)s section stays as you joined or split it by hand.",
+                "%(count)s sections stay as you joined or split them by hand.",
+                by_hand,
+            )
+            remarks.append(kept % {"count": format_number(by_hand)})
+            try:
+                form_classes(self.sections, scheme)
+            except IncompleteSectionError as error:
+                remarks.append(str(incomplete_by_hand(error)))
+        return remarks
+
     def planned_rows(self, scheme: Scheme) -> list[PlannedRow]:
         classes = form_classes(self.sections, scheme)
         return [PlannedRow(taught.course, taught.lead_section.from_rates) for taught in classes if taught.course]
+
+
+def incomplete_by_hand(error: IncompleteSectionError) -> PlanningError:
+    """The file was read without knowing of these classes, so it was not asked for what they need."""
+    message = _(
+        "With the classes that you joined or split by hand, “%(name)s” is part of a small class, but it lacks: "
+        "%(fields)s. Add that to the file or the rate table, or undo the change on the Courses page."
+    )
+    fields = ", ".join(field.label for field in error.lacking)
+    return PlanningError(message % {"name": error.section.name, "fields": fields})
 
 
 def replace_sections(semester: Semester, incoming: list[Section], rates: Rates) -> Replacement:
@@ -50,10 +87,6 @@ def replace_sections(semester: Semester, incoming: list[Section], rates: Rates) 
         removed=[pk for position, pk in enumerate(stored.ids) if position not in paired],
     )
     return Replacement(sections, changes, sum(_listed(sections[at]) != _listed(before[at]) for at in changed))
-
-
-def _listed(section: Section) -> Hashable:
-    return _content(section)
 
 
 def _keeping_by_hand(old: Section, new: Section) -> Section:

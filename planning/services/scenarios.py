@@ -97,7 +97,9 @@ def promote(*, scenario: Scenario, user: User) -> None:
     sizes = {old.pk: scenario.changes.size_of(old.row.course) for old in changes.removed}
     _resize(semester, changes.removed, sizes, user)
     apply_changes(semester=semester, changes=replace(changes, removed=[]), user=user)
-    refill(semester=semester, user=user, edited=sizes.keys())
+    refill(
+        semester=semester, user=user, edited=[*sizes, *(old.pk for old, new in changes.changed if new.course.sections)]
+    )
     settings = scenario.changes.apply(semester.inputs_with(()))
     semester.default_overhead, semester.fixed_cost = settings.default_overhead, settings.fixed_cost
     semester.size_rule, semester.degree_rule = settings.rules.size, settings.rules.degree

@@ -20,7 +20,8 @@ from planning.services.replacing import replace_sections
 from planning.services.section_rows import SectionChanges, write_sections
 from planning.services.semesters import after_edit, save_semester
 from planning.services.weights import groups_with_courses
-from tests.support.site import edit, finished_run, text_of
+from tests.support.builders import csv_of
+from tests.support.site import confirm, edit, finished_run, text_of, upload
 
 
 def section(name, students, units=3, **more):
@@ -241,3 +242,27 @@ def test_reports_and_exports_show_the_sections(web, user):
     assert [row["Fee"] for row in courses] == [None, 100, None]
     for total in (courses[-1], sections[-1]):
         assert (total["Students"], total["Income"], total["Overhead"]) == (8, 3400, 1450)
+
+
+def test_the_review_speaks_of_small_classes_first_and_keeps_a_join(web):
+    rows = ("A,3,2,1,1,4,300,96,0", "B,3,2,1,1,4,300,96,0")
+    confirm(web, upload(web, csv_of(*rows)))
+    semester = Semester.objects.get()
+    act(web, semester, "A", "join", "B")
+    review = upload(web, csv_of(rows[0], rows[1].replace(",2,", ",3,")), semester)
+    assert "0 added, 1 changed, 0 removed, 0 unchanged" in text_of(review)
+    assert "full-size ones too: 0 added, 1 changed, 0 removed. 2 sections stay as you joined" in text_of(review)
+    assert "A Students 4 5" in text_of(review)
+    confirm(web, review)
+    assert sizes(semester) == {"A": 5}
+
+
+def test_an_edit_fills_in_only_its_own_class(web, user):
+    rated = {"from_rates": frozenset({"fee"}), "together": "1"}
+    semester = stored(
+        user, [section("A", 1, **rated), section("B", 1, **rated), section("C", 2)], rate_table={"fee.1": "7"}
+    )
+    edit(web, page_of(semester, "C", ""), {"students": "1"})
+    assert [one.fee for one in semester.load_sections()] == [100, 100, 100]
+    web.post(page_of(semester, "A", "delete/"))
+    assert [one.fee for one in semester.load_sections()] == [7, 100]
