@@ -1,6 +1,6 @@
 """A list of teachers."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
@@ -14,7 +14,7 @@ from planning.domain.names import fold, words
 from planning.domain.scheme import Scheme
 from planning.domain.text import gettext as _
 from planning.domain.values import check_amount, check_units
-from planning.importing.labels import read_position
+from planning.importing.labels import read_position, recognise
 from planning.importing.numbers import read_number, settle_styles
 from planning.importing.small_tables import parsed_rows
 from planning.tables.cells import Cell, cell_text, unguard_text
@@ -60,9 +60,9 @@ _TOTALS = {fold(label) for label in ("total", "totals", "sum", "average", "جم�
 
 
 def read_teachers(
-    table: Table, scheme: Scheme, options: ReadOptions, other_degrees: Collection[str] = ()
+    table: Table, scheme: Scheme, options: ReadOptions, meanings: Mapping[str, str] | None = None
 ) -> tuple[list[Teacher], list[str]]:
-    """The teachers in the file's order, and notices. `other_degrees` are accepted though the scheme lacks them."""
+    """The teachers in the file's order, and notices. `meanings` gives the degree that a text stands for."""
     table = _with_whole_names(table)
     columns = _match(table)
     table, notices = _only_people(table, columns)
@@ -70,7 +70,7 @@ def read_teachers(
     styles, assumed = settle_styles(numbers, columns, given=options.decimal, delimiter=table.delimiter)
     parsers: dict[Field, Callable[[Cell], Any]] = {
         Field.TEACHER: _read_name,
-        Field.DEGREE: partial(_read_degree, scheme, other_degrees),
+        Field.DEGREE: partial(_read_degree, scheme, meanings or {}),
         **{field: partial(_read_amount, field, style) for field, style in styles.items()},
     }
 
@@ -90,6 +90,21 @@ def read_teachers(
         notices.append(message % {"rows": list_rows(repeated)})
     in_order = sorted(entry for entries in people.values() for entry in entries.values())
     return [teacher for _row, teacher in in_order], notices + assumed
+
+
+def teacher_columns(table: Table) -> dict[Field, str]:
+    return _match(_with_whole_names(table))
+
+
+def unknown_degrees(table: Table, scheme: Scheme) -> list[str]:
+    """The texts among the degrees that stand for none of the scheme's, the most frequent first."""
+    table = _with_whole_names(table)
+    columns = _match(table)
+    if Field.DEGREE not in columns:
+        return []
+    counts = _only_people(table, columns)[0].value_counts(columns[Field.DEGREE])
+    texts = (unguard_text(text) for text, _count in counts.most_common())
+    return [text for text in texts if text and not recognise(text, scheme.degrees)]
 
 
 def _find(table: Table, keys: list[str]) -> str | None:
@@ -155,10 +170,12 @@ def _read_name(cell: Cell) -> str:
     return name
 
 
-def _read_degree(scheme: Scheme, other_degrees: Collection[str], cell: Cell) -> str:
+def _read_degree(scheme: Scheme, meanings: Mapping[str, str], cell: Cell) -> str:
     text = unguard_text(cell_text(cell))
-    if not text or text in scheme.degrees or text in other_degrees:
+    if not text or text in scheme.degrees:
         return text
+    if text in meanings:
+        return meanings[text]
     return scheme.degrees[read_position(text, scheme.degrees) - 1]
 
 

@@ -1,5 +1,3 @@
-import base64
-import binascii
 from typing import Any
 
 from django.contrib import messages
@@ -14,7 +12,6 @@ from planning.domain.problem import bounds_notices, build_problem
 from planning.domain.scheme import Group
 from planning.exporting import csv_files
 from planning.forms.bounds import BoundsForm, with_bounds
-from planning.forms.uploads import UploadForm
 from planning.importing.bounds import read_bounds
 from planning.importing.files import read_table
 from planning.importing.mapping import options_from
@@ -23,6 +20,7 @@ from planning.services import bounds, semesters
 from planning.solver.repair import ContradictoryBoundsError
 from planning.tables.problems import AmbiguityError
 from planning.views.access import Request, planners_change, planners_only
+from planning.views.carried import CarriedFile
 from planning.views.runs import start_run
 from planning.views.shared import CSV, download, editing, get_or_post, posted
 
@@ -92,21 +90,16 @@ def _show(request: Request, semester: Semester, inputs: Inputs, form: BoundsForm
 def upload_bounds(request: Request, semester_id: int) -> HttpResponse:
     """Fills the bounds page from a file. Saving is then the same step, with the same checks, as after typing."""
     semester = get_object_or_404(Semester, pk=semester_id)
-    form = UploadForm(None if "carried" in request.POST else posted(request), request.FILES or None)
-    context: dict[str, Any] = {"semester": semester, "form": form}
-    try:
-        content = form.cleaned_data["content"] if form.is_valid() else base64.b64decode(request.POST.get("carried", ""))
-    except (binascii.Error, ValueError):
-        content = b""
-    if content:
+    file = CarriedFile(request)
+    context: dict[str, Any] = {"semester": semester, "form": file.form}
+    if content := file.content:
         inputs = semester.load_inputs()
         groups = {course.group for course in inputs.courses}
         try:
             options = options_from(request.POST)
             found, notices = read_bounds(read_table(content, options), semester.scheme, groups, options)
         except AmbiguityError as question:
-            answers = {name: value for name, value in vars(options).items() if value and name != question.option}
-            context |= {"question": question, "answers": answers, "carried": base64.b64encode(content).decode()}
+            context |= {"question": question, **file.hidden(without=question.option)}
         except PlanningError as error:
             context["error"] = str(error)
         else:

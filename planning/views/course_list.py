@@ -16,6 +16,7 @@ from planning.domain.errors import PlanningError
 from planning.domain.names import PERSIAN_LETTERS, tidy
 from planning.domain.scheme import Group
 from planning.models import CourseRecord, Semester
+from planning.services.rosters import has_named_teachers
 from planning.views.access import Request
 from planning.views.shared import page_of
 
@@ -150,6 +151,7 @@ def course_list_context(request: Request, semester: Semester, courses: Mapping[i
             for listed in listed_classes(semester, page, courses)
         ],
         "has_sections": bool(stored),
+        "has_teachers": has_named_teachers(semester),
         "tabs": tabs if set(tabs) - {Standing.PLANNED} else {},
         "shown": shown,
         "columns": _columns(shown, courses),

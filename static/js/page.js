@@ -61,6 +61,12 @@ for (const form of document.querySelectorAll("form[data-keeps-edits]")) {
     form.action = link.href;
     form.requestSubmit();
   });
+  document.querySelector(`form[data-leaves="${form.id}"]`)?.addEventListener("submit", (event) => {
+    if (!edited) return;
+    event.preventDefault();
+    form.action = `?${new URLSearchParams(new FormData(event.target))}`;
+    form.requestSubmit();
+  });
 }
 
 // A table that scrolls must be reachable by keyboard.

@@ -7,7 +7,7 @@ from django.urls import URLResolver, get_resolver
 
 from planning.analysis.rules_cost import RuleSet
 from planning.domain.scenarios import Changes
-from planning.models import Classification, SavedMapping, Scenario
+from planning.models import Classification, SavedMapping, Scenario, TeacherRecord
 from planning.services import adoptions, execution, imports, scenarios, studies
 from planning.services.runs import Result
 from tests.support.builders import EXAMPLE_COURSES
@@ -26,6 +26,7 @@ def furnish(user, semester=None):
     for run in execution.queued_runs():
         execution.execute_run(run.pk)
     Classification.objects.get_or_create(name="Standard")
+    TeacherRecord.objects.get_or_create(name="Teacher 01", degree="PhD")
     SavedMapping.objects.get_or_create(signature="x", file_name="x.csv", mapping={})
     draft = imports.start_upload(user=user, semester=semester, file_name="a.csv", content=EXAMPLE_COURSES.read_bytes())
     return {

@@ -30,27 +30,28 @@ _TABLE = [
         "sliders ways_to_choose compare_plans admin_login download_courses download_bounds download_template "
         "download_plan download_workbook download_cost_of_rules download_across_semesters",
     ),
-    (MEMBERS, PLANNERS, "class_page semester_settings rates bounds weights cost_of_rules across_semesters"),
+    (MEMBERS, PLANNERS, "class_page semester_settings rates teachers bounds weights cost_of_rules across_semesters"),
     (
         PLANNERS,
         PLANNERS,
         "upload new_semester new_course edit_course upload_bounds upload_match upload_rates upload_review "
         "new_scenario edit_scenario promote_scenario",
     ),
-    (PLANNERS, NOBODY, "upload_next upload_mapping upload_problems"),
+    (PLANNERS, NOBODY, "download_teachers upload_next upload_mapping upload_problems"),
     (
         NOBODY,
         PLANNERS,
         "delete_semester delete_course start_run cancel_run add_example remove_example upload_answer upload_discard "
         "upload_confirm run_scenarios delete_scenario",
     ),
+    (PLANNERS, PLANNERS, "teachers_file upload_teachers upload_teachers_file"),
     (APPROVERS, APPROVERS, "adopt"),
     (ADMINISTRATORS, NOBODY, "status"),
 ]
 ALLOWED = {name: {"GET": read, "HEAD": read, "POST": post} for read, post, names in _TABLE for name in names.split()}
 ADMIN_SECTIONS = {
     "", "planning", "logout", "password_change", "autocomplete", "jsi18n", "r", "user", "classification", "semester",
-    "courserecord", "bound", "run", "adoption", "change", "scenario", "savedmapping",
+    "courserecord", "bound", "run", "adoption", "change", "scenario", "savedmapping", "teacherrecord",
 }  # fmt: skip
 ROLES = {
     "viewer": {},

@@ -1,0 +1,93 @@
+"""Uploading the teachers' list: questions, a look at what changes, then saving."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+
+from planning.domain import snapshot
+from planning.domain.errors import PlanningError
+from planning.importing.files import read_table
+from planning.importing.mapping import options_from
+from planning.importing.teachers import read_teachers, teacher_columns, unknown_degrees
+from planning.models import Semester
+from planning.services.imports import Upload
+from planning.services.teachers import compare_teachers, locked_list, save_teachers, teacher_list
+from planning.tables.problems import AmbiguityError
+from planning.views.access import Request, planners_only
+from planning.views.carried import CarriedFile
+from planning.views.shared import get_or_post
+from planning.views.teachers import Place, tell
+from planning.views.uploads import upload_step
+
+_MOST_DEGREES_ASKED = 40
+_CHANGES_SHOWN = 200
+
+
+@planners_only
+@get_or_post
+def teachers_file(request: Request, semester_id: int) -> HttpResponse:
+    return _take_file(request, Place.of_semester(get_object_or_404(Semester, pk=semester_id)))
+
+
+@upload_step
+@get_or_post
+def upload_teachers_file(request: Request, upload: Upload) -> HttpResponse:
+    return _take_file(request, Place.of_upload(upload))
+
+
+def _take_file(request: Request, place: Place) -> HttpResponse:
+    file = CarriedFile(request)
+    context: dict[str, Any] = {"form": file.form}
+    if file.content:
+        try:
+            with locked_list():
+                review = _review(request, place, file.content)
+        except AmbiguityError as question:
+            context |= {"question": question, **file.hidden(without=question.option)}
+        except PlanningError as error:
+            context["error"] = str(error)
+        else:
+            if review is None:
+                return redirect(place.page_url)
+            context |= review | file.hidden()
+    return place.render(request, "teachers/file.html", context)
+
+
+def _review(request: Request, place: Place, content: bytes) -> dict[str, Any] | None:
+    """What the page needs, or None once the list is saved."""
+    posted, options, stored = request.POST, options_from(request.POST), teacher_list()
+    table = read_table(content, options)
+    meanings = {teacher.degree: teacher.degree for teacher in stored.teachers}
+    unknown = [text for text in unknown_degrees(table, place.scheme) if text not in meanings][:_MOST_DEGREES_ASKED]
+    answers = {text: posted.get(f"degree-{index}") for index, text in enumerate(unknown)}
+    if any(answer not in ("", *place.scheme.degrees) for answer in answers.values()):
+        return {"unknown_degrees": unknown}
+    meanings |= {text: answer or "" for text, answer in answers.items()}
+    found, notices = read_teachers(table, place.scheme, options, meanings)
+    columns = teacher_columns(table)
+    with_removals = compare_teachers(stored, found, columns, remove_others=True)
+    changes = compare_teachers(stored, found, columns)
+    token = snapshot.fingerprint({"changes": repr(with_removals)})
+    if "save" in posted and posted.get("token") != token:
+        messages.error(request, _("Someone else changed the teachers' list meanwhile. Please check it again."))
+    elif "save" in posted:
+        chosen = with_removals if "remove_others" in posted else changes
+        try:
+            tell(request, save_teachers(changes=chosen, user=request.user, semester=place.semester))
+        except PlanningError as error:
+            messages.error(request, _("Nothing was saved. %(reason)s") % {"reason": error})
+        else:
+            return None
+    entries = list(changes.entries())
+    return {
+        "changes": changes,
+        "entries": entries[:_CHANGES_SHOWN],
+        "more": len(entries[_CHANGES_SHOWN:]),
+        "unnamed": len(with_removals.removed) - len(changes.removed),
+        "notices": notices,
+        "degree_answers": list(answers.values()),
+        "token": token,
+    }
