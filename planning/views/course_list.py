@@ -21,6 +21,7 @@ from planning.views.access import Request
 from planning.views.shared import page_of
 
 _LONGEST_SEARCH = 200
+_SECTIONS_LISTED = 6  # A lecture may be shared by dozens of laboratory sections.
 _SEARCHED = ("name", "teacher", "section_id", "code", "department")
 _SIZE = Coalesce("class_size", "students")
 
@@ -38,6 +39,14 @@ class ListedClass:
     @property
     def is_shared(self) -> bool:
         return len(self.sections) > 1
+
+    @property
+    def first_sections(self) -> list[CourseRecord]:
+        return self.sections[:_SECTIONS_LISTED]
+
+    @property
+    def more_sections(self) -> int:
+        return len(self.sections[_SECTIONS_LISTED:])
 
     @property
     def standing(self) -> str:

@@ -2,6 +2,8 @@
 
 import csv
 import io
+import json
+import zipfile
 from dataclasses import replace
 from decimal import Decimal
 
@@ -13,14 +15,14 @@ from planning.domain.classes.forming import planned_courses
 from planning.domain.classes.sections import Meeting, Section
 from planning.domain.errors import PlanningError
 from planning.domain.scenarios import ALL, Changes
-from planning.models import Change, CourseRecord, Scenario, Semester
+from planning.models import Bound, Change, CourseRecord, Scenario, Semester
 from planning.services import classes, rates, scenarios
 from planning.services.example import store_semester
 from planning.services.replacing import replace_sections
 from planning.services.section_rows import SectionChanges, write_sections
 from planning.services.semesters import after_edit, save_semester
 from planning.services.weights import groups_with_courses
-from tests.support.builders import csv_of
+from tests.support.builders import DATA, csv_of
 from tests.support.site import confirm, edit, finished_run, text_of, upload
 
 
@@ -228,6 +230,7 @@ def test_reports_and_exports_show_the_sections(web, user):
     plan = f"/runs/{run.pk}/plans/{run.front.sessions[0]}/"
     sources = text_of(web.get(plan + "break-even/", {"course": 1}))
     assert "Art #Art 2 2 100 400 25% 100 Design #Design 3 4 200 2,400 50% 1,200 Studio #Studio 1 variable" in sources
+    assert "Art #Art (2) + Design #Design (3)" in text_of(web.get(plan, {"by": "course"}))
     report = text_of(web.get(plan + "report/"))
     assert "Art #Art (2) + Design #Design (3) + Studio #Studio (1)" in report
     assert "1 course is a class of 3 sections" in report
@@ -266,3 +269,15 @@ def test_an_edit_fills_in_only_its_own_class(web, user):
     assert [one.fee for one in semester.load_sections()] == [100, 100, 100]
     web.post(page_of(semester, "A", "delete/"))
     assert [one.fee for one in semester.load_sections()] == [7, 100]
+
+
+def test_semesters_of_the_first_release_keep_their_fingerprints(db):
+    with zipfile.ZipFile(DATA / "releases/1.0.0/backup.zip") as backup:
+        for model in (Semester, CourseRecord, Bound):
+            rows = map(json.loads, backup.read(f"{model._meta.model_name}.jsonl").splitlines())
+            model.objects.bulk_create(model(**row) for row in rows)
+    released = list(Semester.objects.values_list("fingerprint", "course_count"))
+    for semester in Semester.objects.all():
+        after_edit(semester)
+    assert released
+    assert list(Semester.objects.values_list("fingerprint", "course_count")) == released
