@@ -6,8 +6,10 @@ from itertools import count
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from planning.domain.classes.sections import Section
 from planning.domain.inputs import Counting, Inputs
 from planning.domain.scheme import Scheme
+from planning.example.listing import listing_of
 from planning.example.synthetic import COURSE_COUNTS, synthetic_semester
 from planning.importing.bounds import read_bounds
 from planning.importing.courses import read_courses
@@ -17,6 +19,7 @@ from planning.importing.outcome import PlannedRow
 from planning.models import Semester, User
 from planning.services.bounds import save_bounds
 from planning.services.courses import CourseChanges, apply_changes
+from planning.services.section_rows import SectionChanges, write_sections
 from planning.services.semesters import delete_semester, save_semester
 from planning.services.studies import COMPARED, run_rule_sets
 from planning.tables.table import ReadOptions
@@ -32,7 +35,10 @@ def fitted_semester() -> Inputs:
 
 
 @transaction.atomic
-def store_semester(*, name: str, inputs: Inputs, user: User, is_example: bool = False) -> Semester:
+def store_semester(
+    *, name: str, inputs: Inputs, user: User, is_example: bool = False, sections: list[Section] | None = None
+) -> Semester:
+    """`sections`, if given, are stored in place of the inputs' courses."""
     weights = {group.id: weight for group, weight in inputs.weighting.by_group.items()}
     semester = Semester(
         name=name,
@@ -49,8 +55,11 @@ def store_semester(*, name: str, inputs: Inputs, user: User, is_example: bool = 
         **{"compared_weights" if inputs.weighting.counting is Counting.AHP else "weights": weights},
     )
     save_semester(semester=semester, user=user)
-    added = [PlannedRow(course, frozenset()) for course in inputs.courses]
-    apply_changes(semester=semester, changes=CourseChanges(added), user=user)
+    if sections is None:
+        added = [PlannedRow(course, frozenset()) for course in inputs.courses]
+        apply_changes(semester=semester, changes=CourseChanges(added), user=user)
+    else:
+        write_sections(semester, SectionChanges(added=sections))
     save_bounds(semester=semester, bounds=inputs.bounds, user=user)
     return semester
 
@@ -63,7 +72,7 @@ def add_example(*, user: User) -> Semester:
     taken = set(Semester.objects.values_list("name", flat=True))
     names = (name for number in count(1) if (name := _("Synthetic %(number)d") % {"number": number}) not in taken)
     semesters = [
-        store_semester(name=next(names), inputs=inputs, user=user, is_example=True)
+        store_semester(name=next(names), inputs=inputs, user=user, is_example=True, sections=listing_of(inputs))
         for inputs in (fitted_semester(), *map(synthetic_semester, range(len(COURSE_COUNTS))))
     ]
     for semester in semesters:
