@@ -163,7 +163,7 @@ def test_a_viewer_sees_only_the_semesters_teachers(client, stored, listed):
     client.force_login(User.objects.create(username="viewer"))
     page = client.get(url(semester) + "?show=others").text
     assert "4,321" in page
-    assert "Teacher 99" not in page
+    assert "Teacher 99" not in page + client.get("/history/").text
 
 
 def test_a_file_is_asked_about_and_shown_before_it_is_saved(web, stored, listed):
