@@ -25,6 +25,11 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.AddField(
+            model_name="change",
+            name="planners_only",
+            field=models.BooleanField(default=False, editable=False),
+        ),
+        migrations.AddField(
             model_name='courserecord',
             name='unlisted',
             field=models.TextField(default='', editable=False),

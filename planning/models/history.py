@@ -17,6 +17,7 @@ class Change(models.Model):
     field = models.TextField(_("change"))
     before = models.TextField(_("from"), blank=True)
     after = models.TextField(_("to"), blank=True)
+    planners_only = models.BooleanField(default=False, editable=False)  # It may show a wage that no semester does.
 
     class Meta:
         ordering = ["-pk"]

@@ -20,10 +20,14 @@ class Entry(NamedTuple):
     after: str = ""
 
 
-def record(entries: Iterable[Entry], *, user: User, semester: Semester | None) -> None:
+def record(entries: Iterable[Entry], *, user: User, semester: Semester | None, planners_only: bool = False) -> None:
     names = {"user_name": str(user), "semester_name": semester.name if semester else ""}
     Change.objects.bulk_create(
-        (Change(user=user, semester=semester, **names, **entry._asdict()) for entry in entries), batch_size=1000
+        (
+            Change(user=user, semester=semester, planners_only=planners_only, **names, **entry._asdict())
+            for entry in entries
+        ),
+        batch_size=1000,
     )
 
 

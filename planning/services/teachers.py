@@ -105,7 +105,7 @@ def save_teachers(*, changes: TeacherChanges, user: User, semester: Semester | N
     outcome = Outcome()
     with locked_list():
         _write(changes)
-        history.record(changes.entries(), user=user, semester=None)
+        history.record(changes.entries(), user=user, semester=None, planners_only=True)
         following = Semester.objects.filter(pk__in=CourseRecord.objects.filter(FOLLOWS_LIST).values("semester"))
         adopted = set(Adoption.objects.values_list("run__semester", flat=True))
         for follower in following:

@@ -14,8 +14,7 @@ def history(request: Request, semester_id: int | None = None) -> HttpResponse:
     semester = None if semester_id is None else get_object_or_404(Semester, pk=semester_id)
     changes = semester.changes.all() if semester else Change.objects.all()
     if not request.user.may_plan:
-        # Only changes to the teachers' list belong to no semester, and they show wages that no semester does.
-        changes = changes.exclude(semester_name="")
+        changes = changes.filter(planners_only=False)
     if search := tidy(request.GET.get("search", ""))[:200]:
         changes = changes.filter(
             Q(subject__icontains=search) | Q(field__icontains=search) | Q(user_name__icontains=search)

@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from planning.domain.classes.sections import Section
 from planning.domain.classes.teachers import Teacher
 from planning.models import Change, Semester, TeacherRecord, User
-from planning.services import adoptions, imports
+from planning.services import adoptions, history, imports
 from planning.services.rates import save_rates
 from planning.services.runs import Result
 from planning.services.section_rows import SectionChanges, write_sections
@@ -157,13 +157,16 @@ def test_two_people_keep_both_edits(web, stored):
     assert values(semester) == [(2, 25)]
 
 
-def test_a_viewer_sees_only_the_semesters_teachers(client, stored, listed):
+def test_a_viewer_sees_only_the_semesters_teachers(client, stored, listed, user):
     semester = stored(section("Teacher 01"))
     listed(Teacher("Teacher 01", wage=Decimal(4321)), Teacher("Teacher 99", wage=Decimal(8765)))
     client.force_login(User.objects.create(username="viewer"))
     page = client.get(url(semester) + "?show=others").text
     assert "4,321" in page
-    assert "Teacher 99" not in page + client.get("/history/").text
+    history.record([history.Entry("An account", "Role")], user=user, semester=None)
+    changes = client.get("/history/").text
+    assert "An account" in changes
+    assert "Teacher 99" not in page + changes
 
 
 def test_a_file_is_asked_about_and_shown_before_it_is_saved(web, stored, listed):
