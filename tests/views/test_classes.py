@@ -230,7 +230,7 @@ def test_reports_and_exports_show_the_sections(web, user):
     plan = f"/runs/{run.pk}/plans/{run.front.sessions[0]}/"
     sources = text_of(web.get(plan + "break-even/", {"course": 1}))
     assert "Art #Art 2 2 100 400 25% 100 Design #Design 3 4 200 2,400 50% 1,200 Studio #Studio 1 variable" in sources
-    assert "Art #Art (2) + Design #Design (3)" in text_of(web.get(plan, {"by": "course"}))
+    assert "Art #Art (2) + Design #Design (3)" in text_of(web.get(plan, {"by": "course"}, follow=True))
     report = text_of(web.get(plan + "report/"))
     assert "Art #Art (2) + Design #Design (3) + Studio #Studio (1)" in report
     assert "1 course is a class of 3 sections" in report
