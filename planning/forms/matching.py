@@ -1,6 +1,7 @@
 """The form on which a file's columns and values are matched."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,7 +14,10 @@ from planning.domain.money import format_number
 from planning.domain.rates import RATED
 from planning.domain.scheme import Scheme
 from planning.forms.fields import as_validation_error
-from planning.importing.course_rows import NUMBER_CHECKS, recognise_choice
+from planning.forms.listing import Recognised, listing_fields, recognised, with_listing_answers
+from planning.importing.categories import unexplained
+from planning.importing.cell_values import NUMBER_CHECKS, recognise_choice
+from planning.importing.headers import LISTING_FIELDS
 from planning.importing.mapping import CHOICE_FIELDS, NUMBER_FIELDS, ColumnMapping, FeeBasis, WageBasis
 from planning.importing.numbers import parse_typed
 from planning.tables.problems import shorten
@@ -33,6 +37,8 @@ _MAIN = (
     Field.WAGE,
 )
 _OPTIONAL = (Field.OVERHEAD, Field.TEACHER, Field.ID, Field.BAND)
+_RARE = (Field.ID, Field.BAND)
+_VALUES_AT_A_GLANCE = 6
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,7 @@ class MatchRow:
     default: forms.BoundField | None
     values: list[forms.BoundField]
     more_values: int
+    understood: str = ""  # The values that have a meaning, where they are too many to show unfolded.
 
 
 def _value_name(field: Field, header: str, text: str) -> str:
@@ -61,7 +68,7 @@ def _hints() -> dict[Field, str]:
         Field.FEE: _("What one student pays."),
         Field.WAGE: _("What the teacher is paid."),
         Field.OVERHEAD: _("A share of income, such as 20%."),
-        Field.TEACHER: _("For pay by teacher in reports."),
+        Field.TEACHER: _("For the teachers' list, and pay by teacher in reports."),
         Field.ID: _("Such as 2.1.3: size band, degree, category."),
         Field.BAND: _("Only checked against the students."),
     }
@@ -92,6 +99,7 @@ class MatchForm(forms.Form):
             ],
         )
         self._filter_count = self._add_filters()
+        self.fields |= listing_fields(table.headers, mapping)
 
     def _add_column(self, name: str, label: str, initial: str, empty_label: str) -> str:
         """Adds a choice of column, and returns the one that is chosen now."""
@@ -117,7 +125,9 @@ class MatchForm(forms.Form):
         attributes = {"aria-label": _("One value for %(field)s") % {"field": field.label}}
         if field in CHOICE_FIELDS:
             meanings = self._meanings(field)
-            choices = [("", _("Report a problem") if header else _("Choose one for all…")), *meanings.items()]
+            asked = field in unexplained(self.table, self.mapping, self.scheme)
+            unset = _("Choose one…") if asked else _("Report a problem") if header else _("Choose one for all…")
+            choices = [("", unset), *meanings.items()]
             if field is Field.FEE_BASIS and not header:
                 choices, default["initial"] = list(meanings.items()), default["initial"] or FeeBasis.UNIT
             self.fields[f"default-{field}"] = forms.ChoiceField(
@@ -204,7 +214,7 @@ class MatchForm(forms.Form):
                 leave_out.setdefault(header, []).extend(
                     text[1:] for text in data[self._filter_values_name(index, header)]
                 )
-        return replace(
+        mapping = replace(
             self.mapping,
             name_columns=data["name_columns"],
             columns=columns,
@@ -217,6 +227,7 @@ class MatchForm(forms.Form):
             wage_basis=WageBasis(data["wage_basis"]),
             leave_out=leave_out,
         )
+        return with_listing_answers(mapping, self.mapping, data)
 
     def require(self, missing: list[Field]) -> None:
         for field in missing:
@@ -224,6 +235,24 @@ class MatchForm(forms.Form):
                 _("Choose a column.") if field is Field.STUDENTS else _("Choose a column, or give a value for all.")
             )
             self.add_error(f"column-{field}", advice)
+
+    def ask_meanings(self, unknown: dict[Field, list[str]]) -> None:
+        message = _("Say what these stand for, or choose one for the rest: %(values)s.")
+        for field, texts in unknown.items():
+            values = ", ".join([*map(shorten, texts[:8]), *["…"] * (len(texts) > 8)])
+            self.add_error(f"default-{field}", message % {"values": values})
+
+    def _understood(self, field: Field, header: str) -> str:
+        texts, names = self._value_texts.get(field, {}), list(self._meanings(field))
+        if field not in (Field.DEGREE, Field.CATEGORY) or len(texts) <= _VALUES_AT_A_GLANCE:
+            return ""
+        by_meaning = defaultdict(list)
+        for name, text in texts.items():
+            known = recognise_choice(field, text, header, self.scheme)
+            if meaning := self[name].value() or (names[known - 1] if isinstance(known, int) else ""):
+                by_meaning[meaning].append(shorten(text))
+        pairs = (f"{meaning}: {', '.join(found[:6])}" for meaning, found in by_meaning.items())
+        return "; ".join(pairs) or _("No value is recognised.")
 
     def _row(self, field: Field) -> MatchRow:
         column = self[f"column-{field}"]
@@ -241,13 +270,29 @@ class MatchForm(forms.Form):
             default=None if source is not None and source.value() else default,
             values=[self[name] for name in self._value_texts.get(field, ())],
             more_values=self._more_values.get(field, 0),
+            understood=self._understood(field, column.value()),
         )
 
     def main_rows(self) -> list[MatchRow]:
         return [self._row(field) for field in _MAIN]
 
     def optional_rows(self) -> list[MatchRow]:
-        return [self._row(field) for field in _OPTIONAL]
+        return [self._row(field) for field in _OPTIONAL if field not in _RARE or field in self.mapping.columns]
+
+    def folded_rows(self) -> list[MatchRow]:
+        return [self._row(field) for field in _RARE if field not in self.mapping.columns]
+
+    def recognised(self) -> list[Recognised]:
+        return recognised(self.mapping)
+
+    def joined_columns(self) -> list[forms.BoundField]:
+        return [self["section_columns"], self["code_columns"]]
+
+    def listing_columns(self) -> list[forms.BoundField]:
+        return [*(self[f"column-{field}"] for field in LISTING_FIELDS), self["join"]]
+
+    def listed_degrees(self) -> int:
+        return sum(bool(teacher.degree) for teacher in self.mapping.teachers)
 
     def sample_name(self) -> str:
         chosen = [header for header in self["name_columns"].value() or () if header in self.table.headers]

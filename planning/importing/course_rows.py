@@ -1,267 +1,241 @@
-"""One row of a file, as a course."""
+"""From the rows of each section to its values, and the faults that would matter if its class were planned."""
 
-import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from planning.domain import values
-from planning.domain.courses import Course
-from planning.domain.errors import PlanningError
+from planning.domain.classes.sections import Meeting, Section
+from planning.domain.classes.teachers import is_named
 from planning.domain.fields import Field
 from planning.domain.limits import MAX_NAME_LENGTH
 from planning.domain.money import rounded
-from planning.domain.names import PERSIAN_LETTERS, fold
-from planning.domain.rates import rate_key, rate_label
 from planning.domain.scheme import Group, Scheme
 from planning.domain.text import gettext as _
-from planning.importing.headers import Match, match_header
-from planning.importing.labels import read_band, read_known_group, read_position, recognise
-from planning.importing.mapping import CHOICE_FIELDS, NUMBER_FIELDS, ColumnMapping, FeeBasis, WageBasis
-from planning.importing.matching import recognise_fee_basis
-from planning.importing.numbers import as_share, parse_typed, read_number
-from planning.importing.outcome import LeftOut, PlannedRow, Reason, Rounding
-from planning.tables.cells import Cell, cell_text, latin_digits, unguard_text
-from planning.tables.numbers import read_written
+from planning.importing.cell_values import NUMBER_CHECKS as NUMBER_CHECKS
+from planning.importing.cell_values import CellReader, Fault, Rows, names_of
+from planning.importing.cell_values import recognise_choice as recognise_choice
+from planning.importing.classes import settle_classes
+from planning.importing.conventions import Conventions as Conventions
+from planning.importing.drafts import SectionDraft
+from planning.importing.listing_columns import without_section
+from planning.importing.mapping import ColumnMapping, FeeBasis, WageBasis
+from planning.importing.outcome import CourseReading, LeftOut, PlannedRow, Rounding
+from planning.importing.row_sorting import SortedRows
+from planning.importing.shapes import is_flag, seat_pair
+from planning.tables.cells import Cell, cell_text
 from planning.tables.problems import CellProblem
 
 CONVERSION_PLACES = 6
 
-_VARIABLE_UNITS = re.compile(r"(var\w*|v|arr\w*|متغ[یي]ر)\.?|\d+(\.\d+)? ?(-|–|to|تا) ?\d+(\.\d+)?", re.IGNORECASE)
-NUMBER_CHECKS: dict[Field, Callable[[Decimal], Any]] = {
-    Field.UNITS: values.check_units,
-    Field.STUDENTS: values.check_whole,
-    Field.SESSIONS: values.check_sessions,
-    Field.FEE: values.check_amount,
-    Field.WAGE: values.check_amount,
-    Field.OVERHEAD: values.check_share,
-}
-_OPTIONAL = (Field.BAND, Field.OVERHEAD)
-_NOT_RATED: frozenset[str] = frozenset()
-
-
-@dataclass(frozen=True)
-class Conventions:
-    """What was settled for the file as a whole."""
-
-    styles: dict[Field, str]
-    date_order: str
-    overhead_in_percent: bool
-    persian: bool
-
-
-@dataclass(frozen=True)
-class _Fault:
-    message: str
+# In the order in which their problems are listed.
+_READ = (Field.STUDENTS, Field.UNITS, Field.ID, Field.BAND, Field.DEGREE, Field.CATEGORY, Field.SESSIONS, Field.FEE,
+         Field.WAGE, Field.OVERHEAD, Field.FEE_BASIS, Field.CAPACITY)  # fmt: skip
+_shared = cache(frozenset[str])
 
 
 class RowReader:
-    """Most cells repeat, so each distinct one is parsed once."""
-
     def __init__(
         self, headers: list[str], mapping: ColumnMapping, conventions: Conventions, scheme: Scheme, full_term: int
     ) -> None:
         self.mapping, self.conventions, self.scheme, self.full_term = mapping, conventions, scheme, full_term
         self.problems: list[CellProblem] = []
         self.roundings: list[Rounding] = []
-        self._indexes = {field: headers.index(header) for field, header in mapping.columns.items()}
-        self._name_indexes = [headers.index(header) for header in mapping.name_columns]
-        self._parse = cache(self._parse_cell)
-        self._defaults = {field: self._read_default(field, text) for field, text in mapping.defaults.items()}
-        self._row = 0
-        self._cells: list[Cell] = []
+        self._cells = CellReader(headers, mapping, conventions, scheme)
 
     def read(self, row: int, cells: list[Cell]) -> PlannedRow | LeftOut | None:
-        """None if the row has problems, which are added to `problems`."""
-        self._row, self._cells = row, cells
-        known_problems = len(self.problems)
-        students = self._value(Field.STUDENTS)
-        band = None if students is None else self.scheme.band_of(students)
-        if students is not None and band is None:
-            return self._not_intensive(students)
-        units = self._value(Field.UNITS)
-        if band and isinstance(units, LeftOut):
-            return units
-        group = self._group(band)
-        found = {field: self._value(field) for field in (Field.SESSIONS, Field.FEE, Field.WAGE, Field.OVERHEAD)}
-        fee_basis = self._value(Field.FEE_BASIS) if found[Field.FEE] is not None else None
-        name, teacher = self._text(Field.NAME), self._text(Field.TEACHER)
-        if len(self.problems) > known_problems or group is None:
-            return None
-        if found[Field.FEE] is not None and fee_basis == FeeBasis.COURSE:
-            found[Field.FEE] = self._divide(Field.FEE, found[Field.FEE], units)
-        if found[Field.WAGE] is not None and self.mapping.wage_basis is not WageBasis.UNIT_SESSION:
-            divisor = units if self.mapping.wage_basis is WageBasis.SESSION else Decimal(self.full_term)
-            found[Field.WAGE] = self._divide(Field.WAGE, found[Field.WAGE], divisor)
-        rated = [field for field in self.mapping.from_rates if found[field] is None]
-        found.update({field: self._rate(field, group) for field in rated})
-        if len(self.problems) > known_problems:
-            return None
-        sessions, fee, wage, overhead = found.values()
-        course = Course(name, group, units, students, sessions, fee, wage, overhead, teacher)
-        return PlannedRow(course, frozenset(map(str, rated)) if rated else _NOT_RATED)
+        """One row as a class of its own. None if it has problems, which are added to `problems`."""
+        reading = CourseReading(problems=self.problems, roundings=self.roundings)
+        settle_classes(self.drafts({row: cells}, SortedRows([[row]], [])), self.mapping, self.scheme, reading)
+        return reading.planned.get(row) or reading.left_out.get(row)
 
-    def _not_intensive(self, students: int) -> LeftOut:
-        full_size = self.scheme.bands[-1].most + 1
-        if students >= full_size:
-            return LeftOut(Reason.FULL_SIZE, value=str(full_size))
-        return LeftOut(Reason.NO_BAND if students else Reason.EMPTY)
+    def drafts(self, rows: Mapping[int, list[Cell]], sorted_rows: SortedRows) -> list[SectionDraft]:
+        firsts = [rows[numbers[0]] for numbers in sorted_rows.sections]
+        drafts = [
+            SectionDraft(numbers, cells, self._cells.headers, self.mapping.columns)
+            for numbers, cells in zip(sorted_rows.sections, firsts, strict=True)
+        ]
+        values = {field: self._column(field, drafts, firsts) for field in _READ}
+        self._check_further_rows(rows, drafts, values)
+        self._settle_seats(drafts, firsts, values)
+        self._settle_groups(drafts, values)
+        self._convert(drafts, values)
+        teachers, meetings = self._meetings(rows, drafts)
+        names = self._cells.joined(self.mapping.name_columns, firsts)
+        texts = [self._cells.texts(field, firsts) for field in (Field.DEPARTMENT, Field.KIND, Field.KEEP)]
+        keeps = {text: "" if _says_no(text) else text for text in set(texts[2])}
+        columns: list[Sequence[Any]] = [
+            self._short(names, drafts, self.mapping.name_columns),
+            *(values[field] for field in (Field.STUDENTS, Field.UNITS, Field.DEGREE, Field.CATEGORY, Field.SESSIONS)),
+            *(values[field] for field in (Field.FEE, Field.WAGE, Field.OVERHEAD)),
+            self._short(teachers, drafts, [self.mapping.columns.get(Field.TEACHER, "")]),
+            self._short(self._cells.joined(sorted_rows.id_columns, firsts)),
+            self._short(self._codes(firsts)),
+            values[Field.CAPACITY],
+            self._short(texts[0]),
+            self._short(texts[1]),
+            self._short([keeps[text] for text in texts[2]]),
+            meetings,
+        ]
+        make: Callable[..., Section] = Section  # The columns above are in the order of its fields.
+        lacks = zip(self._from_rates(drafts, values), self._from_teachers(firsts, values), strict=True)
+        for draft, found, (from_rates, from_teachers) in zip(drafts, zip(*columns, strict=True), lacks, strict=True):
+            draft.section = make(*found, from_rates=from_rates, from_teachers=from_teachers)
+        return drafts
 
-    def _report(self, field: Field, message: str) -> None:
-        index = self._indexes.get(field)
-        value = "" if index is None else cell_text(self._cells[index])
-        self.problems.append(CellProblem(self._row, self.mapping.columns.get(field, field.label), value, message))
+    def _column(self, field: Field, drafts: list[SectionDraft], rows: Rows) -> list[Any]:
+        values = self._cells.values(field, rows)
+        for position in [position for position, value in enumerate(values) if value.__class__ is Fault]:
+            drafts[position].report(field, values[position].message)
+            values[position] = 0 if field is Field.STUDENTS else None
+        return values
 
-    def _value(self, field: Field) -> Any:
-        """None if the field is absent, left to the rate table, or faulty."""
-        index = self._indexes.get(field)
-        if index is None:
-            return self._defaults.get(field)
-        cell = self._cells[index]
-        # True equals 1, and must not share its place in the cache.
-        value = self._parse(field, str(cell) if isinstance(cell, bool) else cell)
-        if isinstance(value, _Fault):
-            self._report(field, value.message)
-            return None
-        return value
+    def _check_further_rows(
+        self, rows: Mapping[int, list[Cell]], drafts: list[SectionDraft], values: dict[Field, list[Any]]
+    ) -> None:
+        further = [(position, number) for position, draft in enumerate(drafts) for number in draft.rows[1:]]
+        cells = [rows[number] for _position, number in further]
+        message = _("This differs from row %(row)d, which has the same section ID and says “%(value)s”.")
+        for field in (Field.STUDENTS, Field.UNITS):
+            found = zip(further, self._cells.cells(field, cells), self._cells.values(field, cells), strict=True)
+            for (position, number), cell, value in found:
+                draft = drafts[position]
+                if value != values[field][position] and cell_text(cell) and field not in draft.faults:
+                    own = {"row": number, "value": cell_text(cell)}
+                    draft.report(field, message % own)
+                    words = {"row": draft.rows[0], "value": draft.text(field)}
+                    draft.disagreements.append(
+                        CellProblem(number, self.mapping.columns[field], cell_text(cell), message % words)
+                    )
 
-    def _parse_cell(self, field: Field, cell: Cell) -> Any:
-        text = cell_text(cell)
-        try:
-            if field in CHOICE_FIELDS:
-                return self._parse_choice(field, text)
-            if not text and (field in self._defaults or field in self.mapping.from_rates or self._may_be_empty(field)):
-                return self._defaults.get(field)
-            if field is Field.ID:
-                return read_known_group(cell, self.scheme, self.conventions.date_order)
-            if field is Field.BAND:
-                return read_band(cell, self.scheme)
-            return self._parse_number(field, cell)
-        except PlanningError as error:
-            return _Fault(str(error))
+    def _settle_seats(self, drafts: list[SectionDraft], rows: Rows, values: dict[Field, list[Any]]) -> None:
+        students, capacities = values[Field.STUDENTS], values[Field.CAPACITY]
+        if self.conventions.seats and Field.CAPACITY not in self.mapping.columns:
+            for position, cell in enumerate(self._cells.cells(Field.STUDENTS, rows)):
+                if pair := seat_pair(cell):
+                    capacities[position] = pair[1]
+        for position, draft in enumerate(drafts if self.conventions.seats_left else ()):
+            if capacities[position] is None or capacities[position] < students[position]:
+                draft.report(
+                    Field.STUDENTS, _("The students cannot be worked out from these free seats and the capacity.")
+                )
+                students[position] = 0
+            else:
+                students[position] = capacities[position] - students[position]
 
-    def _may_be_empty(self, field: Field) -> bool:
-        if field is Field.ID:
-            return all(other in self._indexes or other in self._defaults for other in (Field.DEGREE, Field.CATEGORY))
-        return field in _OPTIONAL
-
-    def _parse_number(self, field: Field, cell: Cell) -> Any:
-        if field is Field.UNITS and _VARIABLE_UNITS.fullmatch(latin_digits(cell_text(cell))):
-            return LeftOut(Reason.VARIABLE_UNITS)
-        number = read_number(cell, self.conventions.styles[field], field)
-        if field is Field.OVERHEAD and self.conventions.overhead_in_percent:
-            written = read_written(cell)
-            number = number if written and written.percent else as_share(number)
-        return self._checked(field, number)
-
-    @staticmethod
-    def _checked(field: Field, number: Decimal) -> Any:
-        return LeftOut(Reason.ZERO_UNITS) if field is Field.UNITS and not number else NUMBER_CHECKS[field](number)
-
-    def _parse_choice(self, field: Field, text: str) -> Any:
-        chosen = {fold(key) or key: value for key, value in self.mapping.values.get(field, {}).items()}
-        if meaning := self.mapping.values.get(field, {}).get(text) or chosen.get(fold(text) or text):
-            return self._read_choice(field, meaning)
-        known = recognise_choice(field, text, self.mapping.columns[field], self.scheme)
-        if known or field in self._defaults:
-            return known or self._defaults[field]
-        if field is Field.FEE_BASIS:
-            raise PlanningError(_("This says neither “unit” nor “course”."))
-        if not text and Field.ID in self._indexes:
-            return None
-        return read_position(text, _names(field, self.scheme), by_number=False)
-
-    def _read_choice(self, field: Field, text: str) -> int | FeeBasis:
-        if field is not Field.FEE_BASIS:
-            names = _names(field, self.scheme)
-            return names.index(text) + 1 if text in names else read_position(text, names)
-        if basis := recognise_fee_basis(text):
-            return basis
-        raise PlanningError(_("This says neither “unit” nor “course”."))
-
-    def _read_default(self, field: Field, text: str) -> Any:
-        try:
-            if field in NUMBER_FIELDS:
-                return self._checked(field, parse_typed(text, field))
-            if field in CHOICE_FIELDS:
-                return self._read_choice(field, text)
-            raise PlanningError(_("This cannot have one value for all."))
-        except PlanningError as error:
-            words = {"text": text, "field": field.label, "error": error}
-            raise PlanningError(_("%(field)s, the value for all, “%(text)s”: %(error)s") % words) from None
-
-    def _group(self, band: int | None) -> Group | None:
-        known_problems = len(self.problems)
-        stated, stated_band = self._value(Field.ID), self._value(Field.BAND)
-        if band and stated_band and stated_band != band:
-            self._report(Field.BAND, self._wrong_band(stated_band, band))
-        if stated and band and stated.band != band:
-            self._report(Field.ID, self._wrong_band(stated.band, band))
-        positions = []
-        for field in (Field.DEGREE, Field.CATEGORY):
-            by_id = stated and getattr(stated, field)
-            position = self._value(field) if field in self._indexes or not stated else None
-            if position and by_id and position != by_id:
-                names = _names(field, self.scheme)
-                self._report(
-                    Field.ID,
-                    _("The ID says %(by_id)s, but column “%(column)s” says %(by_column)s.")
-                    % {
+    def _settle_groups(self, drafts: list[SectionDraft], values: dict[Field, list[Any]]) -> None:
+        """A group ID gives the degree and the category, and must agree with their own columns."""
+        if Field.ID not in self.mapping.columns and Field.BAND not in self.mapping.columns:
+            return
+        for position, draft in enumerate(drafts):
+            stated: Group | None = values[Field.ID][position]
+            draft.stated_bands = (values[Field.BAND][position], stated.band if stated else None)
+            for field in (Field.DEGREE, Field.CATEGORY):
+                own, by_id = values[field][position], stated and getattr(stated, field)
+                if by_id and own and own != by_id and field in self.mapping.columns:
+                    names = names_of(field, self.scheme)
+                    words = {
                         "by_id": names[by_id - 1],
                         "column": self.mapping.columns[field],
-                        "by_column": names[position - 1],
-                    },
-                )
-            if not (position or by_id) and len(self.problems) == known_problems:
-                self._report(field, _("This is empty, and so is the row's group ID."))
-            positions.append(position or by_id)
-        return Group(band, *positions) if band and all(positions) else None
+                        "by_column": names[own - 1],
+                    }
+                    draft.report(
+                        Field.ID, _("The ID says %(by_id)s, but column “%(column)s” says %(by_column)s.") % words
+                    )
+                values[field][position] = by_id or own
 
-    def _wrong_band(self, stated: int, actual: int) -> str:
-        return _("This says %(stated)s, but the number of students puts the class in band %(band)d (%(actual)s).") % {
-            "stated": self.scheme.bands[stated - 1].label,
-            "band": actual,
-            "actual": self.scheme.bands[actual - 1].label,
-        }
+    def _convert(self, drafts: list[SectionDraft], values: dict[Field, list[Any]]) -> None:
+        """Fees become those of one unit, and wages those of one unit in one session."""
+        wage_basis = self.mapping.wage_basis
+        for position, draft in enumerate(drafts):
+            units = values[Field.UNITS][position]
+            if values[Field.FEE][position] is None:
+                draft.faults.pop(Field.FEE_BASIS, None)
+            elif Field.FEE_BASIS in draft.faults:
+                values[Field.FEE][position] = None
+            elif values[Field.FEE_BASIS][position] == FeeBasis.COURSE:
+                values[Field.FEE][position] = _divided(draft, Field.FEE, values[Field.FEE][position], units)
+            if wage_basis is not WageBasis.UNIT_SESSION and values[Field.WAGE][position] is not None:
+                divisor = units if wage_basis is WageBasis.SESSION else Decimal(self.full_term)
+                values[Field.WAGE][position] = _divided(draft, Field.WAGE, values[Field.WAGE][position], divisor)
 
-    def _text(self, field: Field) -> str:
-        indexes = (
-            self._name_indexes if field is Field.NAME else [self._indexes[field]] if field in self._indexes else []
+    def _meetings(
+        self, rows: Mapping[int, list[Cell]], drafts: list[SectionDraft]
+    ) -> tuple[list[str], list[tuple[Meeting, ...]]]:
+        """Each section's first named teacher, and its meetings. These name a teacher only if it is another."""
+        cells = [rows[number] for draft in drafts for number in draft.rows]
+
+        def joined(between: str, *fields: Field) -> list[str]:
+            return self._short(
+                self._cells.joined(list(filter(None, map(self.mapping.columns.get, fields))), cells, between)
+            )
+
+        places = zip(
+            joined("", Field.DAYS), joined("-", Field.TIME, Field.END), joined(" ", Field.BUILDING, Field.ROOM),
+            joined(" - ", Field.DATES, Field.LAST_DAY), strict=True,
+        )  # fmt: skip
+        by_row = iter(zip(places, self._cells.texts(Field.TEACHER, cells), strict=True))
+        only = cache(lambda place: (Meeting(*place),) if any(place) else ())
+        teachers: list[str] = []
+        meetings: list[tuple[Meeting, ...]] = []
+        for draft in drafts:
+            if len(draft.rows) == 1:
+                place, teacher = next(by_row)
+                found: tuple[Meeting, ...] = only(place)
+            else:
+                own = [next(by_row) for _number in draft.rows]
+                teacher = next((name for _place, name in own if is_named(name)), own[0][1])
+                each = (Meeting(*place, "" if name == teacher else name) for place, name in own)
+                found = tuple(meeting for meeting in dict.fromkeys(each) if any(meeting))
+            teachers.append(teacher)
+            meetings.append(found)
+        return teachers, meetings
+
+    def _codes(self, rows: Rows) -> list[str]:
+        headers = self.mapping.code_columns
+        if not headers or headers[:1] != self.mapping.section_columns:
+            return self._cells.joined(headers, rows)
+        # The section ID, such as KIT-101-A, holds the code.
+        parts = zip(self._cells.joined(headers[:1], rows), self._cells.joined(headers[1:], rows), strict=True)
+        return [f"{without_section(first)} {rest}".strip() for first, rest in parts]
+
+    def _short(self, texts: list[str], drafts: Sequence[SectionDraft] = (), headers: Sequence[str] = ()) -> list[str]:
+        if max(map(len, texts), default=0) <= MAX_NAME_LENGTH:
+            return texts
+        message = _("A name has at most %(most)d characters.") % {"most": MAX_NAME_LENGTH}
+        for draft, text in zip(drafts, texts, strict=False):
+            if len(text) > MAX_NAME_LENGTH:
+                draft.faults[Field.NAME] = CellProblem(draft.rows[0], headers[-1], text, message)
+        return [text[:MAX_NAME_LENGTH].strip() for text in texts]
+
+    def _from_rates(self, drafts: list[SectionDraft], values: dict[Field, list[Any]]) -> list[frozenset[str]]:
+        rated = self.mapping.from_rates
+        return [
+            _shared(tuple(kind.value for kind in rated if values[kind][position] is None and kind not in draft.faults))
+            for position, draft in enumerate(drafts)
+        ] if rated else [_shared(())] * len(drafts)  # fmt: skip
+
+    def _from_teachers(self, rows: Rows, values: dict[Field, list[Any]]) -> list[frozenset[str]]:
+        if Field.TEACHER not in self.mapping.columns:
+            return [_shared(())] * len(rows)
+        found = zip(
+            self._cells.texts(Field.DEGREE, rows), self._cells.texts(Field.WAGE, rows), values[Field.ID], strict=True
         )
-        text = " ".join(filter(None, (unguard_text(cell_text(self._cells[index])) for index in indexes)))
-        if len(text) > MAX_NAME_LENGTH:
-            header = self.mapping.name_columns[-1] if field is Field.NAME else self.mapping.columns[field]
-            message = _("A name has at most %(most)d characters.") % {"most": MAX_NAME_LENGTH}
-            self.problems.append(CellProblem(self._row, header, text, message))
-        return text.translate(PERSIAN_LETTERS) if self.conventions.persian else text
-
-    def _divide(self, field: Field, amount: Decimal, divisor: Decimal) -> Decimal:
-        quotient = amount / divisor
-        result = rounded(quotient, CONVERSION_PLACES)
-        if result != quotient:
-            self.roundings.append(Rounding(self._row, field.label, amount, divisor, result))
-        return result
-
-    def _rate(self, field: Field, group: Group) -> Any:
-        rate = self.mapping.rates.get(rate_key(field, group))
-        try:
-            if rate is None:
-                label = rate_label(field, group, self.scheme)
-                raise PlanningError(_("The rate table has no “%(rate)s”.") % {"rate": label})
-            return NUMBER_CHECKS[field](rate)
-        except PlanningError as error:
-            self._report(field, str(error))
-            return None
+        return [
+            _shared(("degree",) * (not degree and not stated) + ("wage",) * (not wage))
+            for degree, wage, stated in found
+        ]
 
 
-def _names(field: Field, scheme: Scheme) -> tuple[str, ...]:
-    return scheme.degrees if field is Field.DEGREE else scheme.categories
+def _says_no(text: str) -> bool:
+    return is_flag(text) and text.casefold() not in ("y", "yes", "true", "x", "بله")
 
 
-def recognise_choice(field: Field, text: str, header: str, scheme: Scheme) -> int | FeeBasis | None:
-    """What a cell means by itself. In a column made for something else, 1 is not the first category."""
-    if field is Field.FEE_BASIS:
-        return recognise_fee_basis(text)
-    return recognise(text, _names(field, scheme), by_number=match_header(header, field) > Match.NONE)
+def _divided(draft: SectionDraft, field: Field, amount: Decimal, divisor: Decimal | None) -> Decimal | None:
+    if not divisor:
+        return None
+    quotient = amount / divisor
+    result = rounded(quotient, CONVERSION_PLACES)
+    if result != quotient:
+        draft.roundings += (Rounding(draft.rows[0], field.label, amount, divisor, result),)
+    return result

@@ -29,16 +29,23 @@ def find_furniture(table: Table, record_headers: Collection[str], count_header: 
     totals, notes = set(), set()
     count_so_far = Decimal(0)
     previous = table.header_row
+    labels = {
+        cell for cell in set().union(*table.rows.values()) if isinstance(cell, str) and _MAY_BE_TOTAL.search(cell)
+    }
     for number, cells in table.rows.items():
         written = read_written(cells[counted])
         count = max(written.readings.values()) if written else None
         complete = count is not None and all(cells[index] != "" for index in needed)
         if count is None and cells[counted] != "":
             _refuse_shuffled_header(table, number, cells, needed)
-        label = next((cell for cell in cells if isinstance(cell, str) and _MAY_BE_TOTAL.search(cell)), "")
-        if label and _is_total(label, complete, adds_up=count == count_so_far and number > table.header_row + 2):
+        label = next(filter(labels.__contains__, cells), "") if not labels.isdisjoint(cells) else ""
+        if label and _is_total(str(label), complete, adds_up=count == count_so_far and number > table.header_row + 2):
             totals.add(number)
-        elif not complete and _is_note(table, cells, under_header=previous == table.header_row):
+        elif (
+            not complete
+            and not _has_count(cells, counted)
+            and _is_note(table, cells, under_header=previous == table.header_row)
+        ):
             notes.add(number)
         else:
             count_so_far += min(written.readings.values()) if written else 0
@@ -59,6 +66,11 @@ def _refuse_shuffled_header(table: Table, number: int, cells: list[Cell], needed
             _("Row %(row)d repeats the headers in another order, so the rows below it would be misread. "
               "Put all rows in the order of row %(header)d.") % {"row": number, "header": table.header_row}
         )  # fmt: skip
+
+
+def _has_count(cells: list[Cell], counted: int) -> bool:
+    """“6 (1 audit)” is a count that cannot be read, and no sign of a note."""
+    return cell_text(cells[counted])[:1].isdigit() and sum(cell != "" for cell in cells) > 1
 
 
 def _is_total(label: str, complete: bool, *, adds_up: bool) -> bool:

@@ -1,5 +1,6 @@
 """The headers by which each field is recognised."""
 
+import re
 from collections.abc import Iterable
 from enum import IntEnum
 from functools import lru_cache
@@ -8,17 +9,26 @@ from planning.domain.fields import Field
 from planning.domain.names import fold, words
 from planning.tables.cells import Cell
 
-COURSE_FIELDS = tuple(Field)[: list(Field).index(Field.STATUS)]
+MEETING_FIELDS = (Field.DAYS, Field.TIME, Field.END, Field.BUILDING, Field.ROOM, Field.DATES, Field.LAST_DAY)
+# What a listing may say of its sections. None of it is needed.
+LISTING_FIELDS = (Field.TERM, Field.TOGETHER, Field.CAPACITY, Field.DEPARTMENT, Field.KIND, Field.KEEP, *MEETING_FIELDS)
+CLASS_FIELDS = tuple(Field)[: list(Field).index(Field.STATUS)]
+COURSE_FIELDS = (*CLASS_FIELDS, Field.SECTION, Field.CODE, *LISTING_FIELDS)
 BOUNDS_FIELDS = (Field.ID, Field.BAND, Field.DEGREE, Field.CATEGORY, Field.LOWER, Field.UPPER)
 
+# Among a listing's synonyms, the earlier is preferred.
 _HEADERS = {
     Field.NAME: "Course|course name|course title|title|name|course code|code|course id|subject|subj|#|section|sec|crn"
-    "|class|module|درس|نام درس|عنوان درس|کد درس|شماره درس|شماره و گروه درس",
-    Field.TEACHER: "Teacher|teacher name|instructor|instructor name|lecturer|professor|استاد|نام استاد|مدرس|نام مدرس",
+    "|class|module|long title|short title|descr|section name|asignatura|nombre|materia|sigla"
+    "|درس|نام درس|عنوان درس|کد درس|شماره درس|شماره و گروه درس",
+    Field.TEACHER: "Teacher|teacher name|instructor|instructor name|lecturer|professor|instructors|teachers"
+    "|faculty name|instr|profesor|docente|استاد|نام استاد|مدرس|نام مدرس",
     Field.UNITS: "Units|unit|credits|credit|credit hours|credit units|course units|cr hr|cr|ects|total units"
+    "|cred|creds|credit hrs|credit hr|cr hrs|crhrs|cred hrs|sem hrs|semester hours|creditos"
     "|واحد|واحدها|واحد درس|واحد درسی|کل|کل واحد",
     Field.STUDENTS: "Students|student|enrolled|enrolment|enrollment|enrolled students|students enrolled|registered"
-    "|headcount|enrl|ثبت نام شده|ثبت نام|ثبت نامی|دانشجو|دانشجویان|نفرات",
+    "|headcount|enrl|enr|enroll|enrol|act|actual|used|taken|seats taken|seats used|seats filled|active students"
+    "|inscritos|matriculados|alumnos|ثبت نام شده|ثبت نام|ثبت نامی|دانشجو|دانشجویان|نفرات",
     Field.BAND: "CSC|size band|band|class size band|بازه|بازه دانشجو",
     Field.DEGREE: "TD|degree|teacher degree|teachers degree|instructor degree|qualification"
     "|مدرک|مدرک استاد|مدرک مدرس|مدرک تحصیلی",
@@ -34,12 +44,51 @@ _HEADERS = {
     "|حد پایین",
     Field.UPPER: "Upper|upper bound|max|maximum|maximum sessions|max sessions|at most|حداکثر|حداکثر جلسات|کران بالا"
     "|حد بالا",
+    Field.SECTION: "Section ID|crn|nrc|class nbr|class number|class no|comp numb|course reference number|call number"
+    "|sln|synonym|clss id|section key|شماره و گروه درس|کد ارائه",
+    Field.CODE: "Code|course code|sigla|کد درس|شماره درس|course id|module code",
+    Field.TOGETHER: "Together|xlistings|cross listings|cross listing|cross list|cross listed|cross listed with|xlist"
+    "|cross listed as|cross list id|cross list group|cross list code|xlst|xlst group|xlist group|xlist id|xl group"
+    "|meets with|taught with|together with|combined with|combined section id|combined section|combined id"
+    "|sctn combined id|lista cruzada|ارائه مشترک",
+    Field.TERM: "Term|term code|year term|strm|semester|academic period|term name|term description|periodo"
+    "|ترم|ترم ارائه درس|نیمسال",
+    Field.CAPACITY: "Capacity|cap|max enrollment|maximum enrollment|max enrolment|max enrl|enrl cap|cap enrl|max enroll"
+    "|enrollment cap|enrollment capacity|enrollment limit|max students|max seats|limit|seats|size|max|maximum"
+    "|cupo|cupos|ظرفیت",
+    Field.DEPARTMENT: "Department|dept|department name|department code|dept code|acad org|academic org|departamento"
+    "|دانشکده درس|دانشکده|گروه آموزشی|school|division|college|coll code",
+    Field.KIND: "Kind|component|lec lab|schedule type|sched type|schd|instructional method|instr method|activity"
+    "|instruction type|type|tipo|نوع درس",
+    Field.KEEP: "Keep|keep reason",
+    Field.DAYS: "Days|day|meeting days|dia|dias|pat|روز",
+    Field.TIME: "Time|times|meeting time|meeting times|start time|begin time|mtg start|start|begin|meeting pattern"
+    "|days times|meetings|schedule|hora|horario|ساعت|زمان|زمان و مکان ارائه",
+    Field.END: "End|end time|mtg end",
+    Field.BUILDING: "Building|bldg",
+    Field.ROOM: "Room|location|loc|facil id|facility|where|aula|sala|مکان",
+    Field.DATES: "Dates|date|date mm dd|date range|meeting dates|start date|begin date",
+    Field.LAST_DAY: "Last day|end date",
 }
-_SYNONYMS = {field: {fold(name) or name for name in names.split("|")} for field, names in _HEADERS.items()}
+# Columns that no field takes, but that tell something about the others.
+_CLUES = {
+    "subject": "subj|subject|subject code|subj code|prefix|course prefix|subject area",
+    "number": "#|crse|crse numb|number|num|no|course number|course no|course num|course nbr|catalog|catalog nbr"
+    "|catalog number|cat no|cat nbr",
+    "section_number": "sec|sect|section|section number|section no|sec no|seq numb|class section|seccion|گروه",
+    "title": "title|course title|long title|short title|name|course name|descr|course|asignatura|نام درس|عنوان درس",
+    "seats_left": "rem|remaining|avail|available|seats available|available seats|seats avail|seats left|open seats"
+    "|seats remaining|free seats|vacantes|disponibles|باقی مانده",
+    "practical_units": "ع|عملی|واحد عملی|practical units|practical credits|lab units|lab credits|lab hours",
+    "audience": "gender|sex|campus|language|جنس|جنسیت",
+}
+_SYNONYMS = {key: [fold(name) or name for name in names.split("|")] for key, names in (_HEADERS | _CLUES).items()}
 
 # These add nothing to a header's meaning.
 _FILLERS = set(words("no num number of the in count i j k percent pct irr usd eur gbp rial rials toman tomans"))
 _FILLERS |= set(words("تعداد درصد ریال تومان به"))
+# As in course_enrolled, SSBSECT_ENRL, Tot Enrl and Instructor(s).
+_AFFIXES = set(words("course class section sec ssbsect scbcrse current cur actual total tot primary s"))
 _USUAL_BASIS = {
     Field.FEE: ("per student", "per course unit", "per unit", "per credit", "هر واحد"),
     Field.WAGE: ("per unit per session", "per credit per session", "per course unit", "per unit", "هر واحد"),
@@ -60,6 +109,9 @@ _MISLEADING = set(
 )
 
 
+_TAKE_AFFIXES = {Field.TEACHER, Field.UNITS, Field.STUDENTS, Field.SECTION, *LISTING_FIELDS}
+
+
 class Match(IntEnum):
     NONE = 0
     POSSIBLE = 1  # Suggested, but never taken without the user's word.
@@ -76,11 +128,31 @@ def match_header(header: str, field: Field) -> Match:
     for phrase in _USUAL_BASIS.get(field, ()):
         spaced = spaced.replace(phrase, "")
     bare = "".join(word for word in spaced.split() if word not in _FILLERS)
-    if {"".join(parts) or header.strip(), bare} & _SYNONYMS.get(field, set()):
+    if {"".join(parts) or header.strip(), bare} & set(_SYNONYMS.get(field, ())):
+        return Match.SYNONYM
+    if field in _TAKE_AFFIXES and _without_affixes(header) in _SYNONYMS[field]:
         return Match.SYNONYM
     if set(parts) & set(_KEYWORDS.get(field, "").split()) and not set(parts) & _MISLEADING:
         return Match.POSSIBLE
     return Match.NONE
+
+
+def _without_affixes(header: str) -> str:
+    return "".join(word for word in words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)) if word not in _AFFIXES)
+
+
+def preference(header: str, field: Field) -> int:
+    """Lower for the better of two headers that both name a field."""
+    names = _SYNONYMS[field]
+    return next((names.index(key) for key in (fold(header), _without_affixes(header)) if key in names), len(names))
+
+
+def with_clue(headers: Iterable[str], clue: str) -> list[str]:
+    """The headers of one kind in _CLUES, the most telling first."""
+    names = _SYNONYMS[clue]
+    keys = {header: fold(header) or header for header in headers}
+    keys = {header: key if key in names else _without_affixes(header) for header, key in keys.items()}
+    return sorted((header for header, key in keys.items() if key in names), key=lambda found: names.index(keys[found]))
 
 
 _LONGEST_HEADER = 80

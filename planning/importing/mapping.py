@@ -1,14 +1,16 @@
 """How a file's columns become courses. It is saved, downloaded, and passed to `plan --mapping`."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from decimal import Decimal
 from enum import StrEnum
 from typing import Any, Self, TypeVar
 
+from planning.domain.classes.teachers import Teacher
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
 from planning.domain.money import plain
+from planning.domain.names import fold
 from planning.domain.rates import RATED
 from planning.domain.text import gettext as _
 from planning.domain.values import check_amount
@@ -17,8 +19,14 @@ from planning.importing.numbers import parse_typed
 from planning.tables.numbers import COMMA, POINT
 from planning.tables.table import ReadOptions
 
-FORMAT = 1
-OPTION_CHOICES = {"decimal": (POINT, COMMA), "date_order": DATE_ORDERS, "overhead_in": ("share", "percent")}
+FORMAT = 2
+OPTION_CHOICES = {
+    "decimal": (POINT, COMMA),
+    "date_order": DATE_ORDERS,
+    "overhead_in": ("share", "percent"),
+    "seats": ("free", "taken"),
+    "counts": ("each", "whole"),
+}
 NUMBER_FIELDS = (Field.UNITS, Field.STUDENTS, Field.SESSIONS, Field.FEE, Field.WAGE, Field.OVERHEAD)
 CHOICE_FIELDS = (Field.DEGREE, Field.CATEGORY, Field.FEE_BASIS)
 
@@ -30,10 +38,28 @@ class FeeBasis(StrEnum):
     COURSE = "course"
 
 
+_FEE_BASES = {
+    FeeBasis.UNIT: {fold(word) for word in ("unit", "credit", "per unit", "per credit", "واحد", "هر واحد")},
+    FeeBasis.COURSE: {fold(word) for word in ("course", "per course", "class", "درس", "هر درس")},
+}
+
+
+def recognise_fee_basis(text: str) -> FeeBasis | None:
+    return next((basis for basis, names in _FEE_BASES.items() if fold(text) in names), None)
+
+
 class WageBasis(StrEnum):
     UNIT_SESSION = "unit_session"
     SESSION = "session"
     UNIT_TERM = "unit_term"
+
+
+class Joining(StrEnum):
+    """Which sections become one class."""
+
+    DECLARED = "declared"
+    MEETINGS = "meetings"  # Also those that share a teacher, a time and a room.
+    NONE = "none"
 
 
 @dataclass
@@ -50,21 +76,41 @@ class ColumnMapping:
     wage_basis: WageBasis = WageBasis.UNIT_SESSION
     leave_out: dict[str, list[str]] = field(default_factory=dict)  # A header to the texts that leave a row out.
     leave_out_repeats: bool = False
+    # Format 1 has none of these, and no column for a field of a listing.
+    section_columns: list[str] = field(default_factory=list)  # Joined, they are the section ID.
+    code_columns: list[str] = field(default_factory=list)
+    join: Joining = Joining.DECLARED
+    teachers: tuple[Teacher, ...] = ()
 
     @property
     def headers(self) -> list[str]:
-        return [*self.name_columns, *self.columns.values(), *self.leave_out]
+        return [*self.name_columns, *self.columns.values(), *self.leave_out, *self.section_columns, *self.code_columns]
+
+    @property
+    def from_teachers(self) -> set[Field]:
+        """What the teachers' list can supply."""
+        teachers = self.teachers if Field.TEACHER in self.columns else ()
+        degrees = {Field.DEGREE for teacher in teachers if teacher.degree}
+        return degrees | {Field.WAGE for teacher in teachers if teacher.wage is not None}
 
     def missing(self) -> list[Field]:
         """What a course needs and nothing here supplies."""
-        supplied = {*self.columns, *self.defaults, *self.from_rates}
+        supplied = {*self.columns, *self.defaults, *self.from_rates, *self.from_teachers}
         if Field.ID in supplied:
             supplied |= {Field.DEGREE, Field.CATEGORY}
         needed = (Field.UNITS, Field.STUDENTS, Field.DEGREE, Field.CATEGORY, Field.SESSIONS, Field.FEE, Field.WAGE)
         return [field for field in needed if field not in supplied]
 
     def to_json(self) -> dict[str, Any]:
-        return {"format": FORMAT, **asdict(self), "rates": {key: plain(rate) for key, rate in self.rates.items()}}
+        return {
+            "format": FORMAT,
+            **asdict(replace(self, teachers=())),
+            "rates": {key: plain(rate) for key, rate in self.rates.items()},
+            "teachers": [
+                [one.name, one.degree, *("" if part is None else plain(part) for part in (one.wage, one.least_units))]
+                for one in self.teachers
+            ],
+        }
 
     @classmethod
     def from_json(cls, data: object) -> Self:
@@ -83,6 +129,10 @@ class ColumnMapping:
             "wage_basis": WageBasis,
             "leave_out": lambda value: {header: _texts(texts) for header, texts in value.items()},
             "leave_out_repeats": lambda value: {True: True, False: False}[value],
+            "section_columns": _texts,
+            "code_columns": _texts,
+            "join": Joining,
+            "teachers": lambda value: tuple(_teacher(*_texts(entry)) for entry in value),
         }
         parts = {}
         for key in data.keys() - {"format"}:
@@ -104,13 +154,17 @@ def describe_mapping(mapping: ColumnMapping) -> list[tuple[str, str]]:
         WageBasis.SESSION: _("per session of the course"),
         WageBasis.UNIT_TERM: _("per unit for a full term"),
     }
-    lines = (
-        [(Field.NAME.label, " + ".join(f"“{header}”" for header in mapping.name_columns))]
-        if mapping.name_columns
-        else []
-    )
+    joined = {
+        Field.NAME: mapping.name_columns,
+        Field.SECTION: mapping.section_columns,
+        Field.CODE: mapping.code_columns,
+    }
+    lines = []
     for supplied in Field:
-        sources = [f"“{mapping.columns[supplied]}”"] if supplied in mapping.columns else []
+        headers = joined.get(supplied) or [header for key, header in mapping.columns.items() if key is supplied]
+        sources = [" + ".join(f"“{header}”" for header in headers)] if headers else []
+        if supplied in mapping.from_teachers:
+            sources.append(_("the teachers' list"))
         if default := mapping.defaults.get(supplied):
             sources.append(bases.get(default, default) if supplied is Field.FEE_BASIS else default)
         if supplied is Field.WAGE and sources:
@@ -132,6 +186,10 @@ def _texts(value: object) -> list[str]:
     if not isinstance(value, list):
         raise TypeError
     return [_text(item) for item in value]
+
+
+def _teacher(name: str, degree: str, wage: str, least_units: str) -> Teacher:
+    return Teacher(name, degree, *(check_amount(parse_typed(text)) if text else None for text in (wage, least_units)))
 
 
 def _by_field(pairs: dict[str, Any], read: Callable[[Any], Value]) -> dict[Field, Value]:

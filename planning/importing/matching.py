@@ -6,39 +6,31 @@ from dataclasses import dataclass, replace
 
 from planning.domain.fields import Field
 from planning.domain.names import fold, words
+from planning.domain.scheme import Scheme
 from planning.domain.text import gettext as _
-from planning.importing.headers import COURSE_FIELDS, Match, match_header
-from planning.importing.labels import looks_like_group
+from planning.importing import enrolment_column, listing_columns
+from planning.importing.categories import propose_category
+from planning.importing.headers import CLASS_FIELDS, LISTING_FIELDS, Match, match_header, with_clue
+from planning.importing.labels import recognise
 from planning.importing.mapping import ColumnMapping, FeeBasis, WageBasis
+from planning.importing.mapping import recognise_fee_basis as recognise_fee_basis
+from planning.importing.shapes import can_hold
 from planning.tables.table import ReadOptions, Table
 
 _CANCELLED = {
     fold(word) for word in ("cancelled", "canceled", "withdrawn", "deleted", "لغو", "لغو شده", "حذف شده", "منحل")
 }
-_FEE_BASES = {
-    FeeBasis.UNIT: {fold(word) for word in ("unit", "credit", "per unit", "per credit", "واحد", "هر واحد")},
-    FeeBasis.COURSE: {fold(word) for word in ("course", "per course", "class", "درس", "هر درس")},
-}
-_SAMPLED_VALUES = 50
 
 
 @dataclass(frozen=True)
 class Suggestion:
     mapping: ColumnMapping
     doubts: dict[Field, list[str]]  # The fields whose match needs the user's word, with the candidate headers.
-
-
-def recognise_fee_basis(text: str) -> FeeBasis | None:
-    return next((basis for basis, names in _FEE_BASES.items() if fold(text) in names), None)
+    proposed: frozenset[Field] = frozenset()  # Those drawn from a column that was made for something else.
 
 
 def _without_letter(header: str) -> str:
     return re.sub(r" \[[A-Z]+\]$", "", header)
-
-
-def _can_hold(table: Table, header: str, field: Field) -> bool:
-    """A registrar's own ID or group number is not our group ID."""
-    return field is not Field.ID or any(map(looks_like_group, table.samples(header, _SAMPLED_VALUES)))
 
 
 def match_columns(table: Table, fields: Sequence[Field]) -> tuple[dict[Field, str], dict[Field, list[str]]]:
@@ -53,7 +45,7 @@ def match_columns(table: Table, fields: Sequence[Field]) -> tuple[dict[Field, st
                 if field not in columns
                 and header not in columns.values()
                 and match_header(_without_letter(header), field) == strength
-                and _can_hold(table, header, field)
+                and can_hold(table, header, field, own_header=strength is Match.OWN)
             ]
             if candidates:
                 columns[field] = candidates[0]
@@ -62,14 +54,64 @@ def match_columns(table: Table, fields: Sequence[Field]) -> tuple[dict[Field, st
     return columns, doubts
 
 
-def suggest_mapping(table: Table, options: ReadOptions) -> Suggestion:
-    columns, doubts = match_columns(table, [field for field in COURSE_FIELDS if field is not Field.NAME])
+def _match_listing(table: Table, columns: dict[Field, str]) -> None:
+    """None of these is needed, so a doubtful one is simply not matched."""
+    for field in LISTING_FIELDS:
+        # One column of types may give both the kind and the category.
+        taken = [header for other, header in columns.items() if (field, other) != (Field.KIND, Field.CATEGORY)]
+        for header in listing_columns.named([header for header in table.headers if header not in taken], field):
+            own = match_header(header, field) is Match.OWN
+            if can_hold(table, header, field, own_header=own) and (own or table.samples(header, 1)):
+                columns[field] = header
+                break
+    if columns.get(Field.KIND) == columns.get(Field.CATEGORY) and _is_plain(table, columns):
+        columns.pop(Field.KIND, None)
+    if Field.TEACHER not in columns and (names := _faculty_names(table)):
+        columns[Field.TEACHER] = names
+
+
+def _is_plain(table: Table, columns: dict[Field, str]) -> bool:
+    """Whether the category column holds only categories, and so no kinds of meeting."""
+    header = columns.get(Field.CATEGORY)
+    return not header or all(recognise(text, Scheme().categories) for text in table.samples(header, 10))
+
+
+def _faculty_names(table: Table) -> str:
+    """“Faculty” is the teacher in America, and a few large departments elsewhere."""
+    header = next((header for header in table.headers if fold(header) == "faculty"), "")
+    return header if header and len(table.samples(header, 30)) >= min(30, len(table.rows) / 3) else ""
+
+
+def _match_students(table: Table, columns: dict[Field, str], doubts: dict[Field, list[str]]) -> None:
+    found = enrolment_column.by_seats(table, columns)
+    if not found and Field.STUDENTS not in columns:
+        found = enrolment_column.by_shape(table, columns)
+    if found and (found == columns.get(Field.STUDENTS) or found not in columns.values()):
+        columns[Field.STUDENTS] = found
+        doubts.pop(Field.STUDENTS, None)
+
+
+def suggest_mapping(table: Table, options: ReadOptions, scheme: Scheme | None = None) -> Suggestion:
+    columns, doubts = match_columns(table, [field for field in CLASS_FIELDS if field is not Field.NAME])
+    _match_listing(table, columns)
+    _match_students(table, columns, doubts)
     spare = [header for header in table.headers if header not in columns.values()]
+    section = listing_columns.section_columns(table, columns)
     mapping = ColumnMapping(
         options=options,
-        name_columns=[header for header in spare if match_header(header, Field.NAME) >= Match.SYNONYM],
+        name_columns=listing_columns.name_columns(table, columns, section),
         columns=columns,
+        section_columns=section,
+        code_columns=listing_columns.code_columns(table, columns, section),
     )
+    if Field.DEPARTMENT not in columns and with_clue(mapping.code_columns[:1], "subject"):
+        columns[Field.DEPARTMENT] = mapping.code_columns[0]
+    proposed = set()
+    if Field.CATEGORY not in columns and Field.ID not in columns:
+        header, meanings = propose_category(table, mapping, scheme or Scheme())
+        if header:
+            columns[Field.CATEGORY], mapping.values[Field.CATEGORY] = header, meanings
+            proposed.add(Field.CATEGORY)
     for header in spare:
         if match_header(header, Field.STATUS) >= Match.SYNONYM and (
             cancelled := [text for text in table.value_counts(header) if fold(text) in _CANCELLED]
@@ -83,7 +125,18 @@ def suggest_mapping(table: Table, options: ReadOptions) -> Suggestion:
             mapping.wage_basis = WageBasis.UNIT_TERM
         elif {"session", "جلسه"} & wage_words and not {"unit", "credit", "واحد"} & wage_words:
             mapping.wage_basis = WageBasis.SESSION
-    return Suggestion(mapping, doubts)
+    return Suggestion(mapping, doubts, frozenset(proposed))
+
+
+def with_listing(mapping: ColumnMapping, suggested: ColumnMapping) -> ColumnMapping:
+    """A mapping that knows nothing of sections, such as one of format 1, with what was recognised of them."""
+    listing = {field: header for field, header in suggested.columns.items() if field in LISTING_FIELDS}
+    return replace(
+        mapping,
+        columns=listing | mapping.columns,
+        section_columns=mapping.section_columns or suggested.section_columns,
+        code_columns=mapping.code_columns or suggested.code_columns,
+    )
 
 
 def header_signature(headers: Sequence[str]) -> list[str]:
@@ -105,6 +158,8 @@ def fit_mapping(mapping: ColumnMapping, table: Table) -> ColumnMapping:
     return replace(
         mapping,
         name_columns=[spelled(header) for header in mapping.name_columns],
+        section_columns=[spelled(header) for header in mapping.section_columns],
+        code_columns=[spelled(header) for header in mapping.code_columns],
         columns={field: spelled(header) for field, header in mapping.columns.items()},
         leave_out={spelled(header): texts for header, texts in mapping.leave_out.items()},
     )

@@ -23,6 +23,9 @@ class Reason(StrEnum):
     BY_HAND = "by_hand"
     TOTAL = "total"
     NOTE = "note"
+    OTHER_TERM = "other_term"
+    FURTHER_ROW = "further_row"
+    JOINED = "joined"
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,9 @@ class LeftOut:
             Reason.BY_HAND: _("Left out by you"),
             Reason.TOTAL: _("A total, not a course"),
             Reason.NOTE: _("A note or heading, not a course"),
+            Reason.OTHER_TERM: _("Another term"),
+            Reason.FURTHER_ROW: _("A further meeting or teacher of a section"),
+            Reason.JOINED: _("Taught together with another section"),
         }[self.reason] % {"column": self.column, "value": self.value}
 
 
@@ -63,6 +69,18 @@ class Rounding:
     result: Decimal
 
 
+@dataclass(frozen=True)
+class IndividualStudy:
+    """A proposal to leave out the rows that have one of these values in a column."""
+
+    column: str
+    classes: dict[str, int]  # Each value, and how many planned classes have it.
+
+    @property
+    def values(self) -> list[str]:
+        return list(self.classes)
+
+
 @dataclass
 class CourseReading:
     planned: dict[int, PlannedRow] = field(default_factory=dict)
@@ -74,6 +92,14 @@ class CourseReading:
     repeats: list[int] = field(default_factory=list)  # Rows equal to an earlier one.
     currency: str = ""
     sections: dict[int, Section] = field(default_factory=dict)  # All that are stored, each under its first row.
+    # A later row of a section, or the first row of a section that joins a class, to the row that stands for it.
+    further_rows: dict[int, int] = field(default_factory=dict)
+    joined_rows: dict[int, int] = field(default_factory=dict)
+    # The first rows of each class that shared meetings suggest and the listing does not declare.
+    suggested: list[list[int]] = field(default_factory=list)
+    individual_study: IndividualStudy | None = None
+    # The classes that have problems and may be small, each with its size as far as it is known.
+    blocked: list[int] = field(default_factory=list)
 
     @property
     def courses(self) -> tuple[Course, ...]:
@@ -102,4 +128,5 @@ class CourseReading:
             _("Left out: %(count)s × %(reason)s (%(rows)s).")
             % {"count": format_number(len(rows)), "reason": why, "rows": list_rows(rows)}
             for why, rows in self.left_out_by_reason().items()
+            if why.reason not in (Reason.FURTHER_ROW, Reason.JOINED)
         ]

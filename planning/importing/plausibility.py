@@ -10,6 +10,7 @@ from planning.domain.names import words
 from planning.domain.text import gettext as _
 from planning.domain.text import ngettext
 from planning.importing.course_rows import CONVERSION_PLACES
+from planning.importing.headers import match_header, with_clue
 from planning.importing.mapping import ColumnMapping
 from planning.importing.numbers import MONEY_FIELDS
 from planning.importing.outcome import CourseReading
@@ -84,7 +85,7 @@ def _repeats(mapping: ColumnMapping, reading: CourseReading) -> Iterator[str]:
     repeats = set(reading.repeats)
     rows_by_name = defaultdict(list)
     for number, row in reading.planned.items():
-        if row.course.name and number not in repeats:
+        if row.course.name and not row.course.section_id and number not in repeats:
             rows_by_name[row.course.name].append(number)
     if shared := sorted(number for rows in rows_by_name.values() if len(rows) > 1 for number in rows):
         yield _("Some courses share a name (%(rows)s). Each row is planned as a class of its own.") % {
@@ -94,9 +95,9 @@ def _repeats(mapping: ColumnMapping, reading: CourseReading) -> Iterator[str]:
 
 def _column_warnings(table: Table, mapping: ColumnMapping, reading: CourseReading) -> Iterator[str]:
     students = mapping.columns[Field.STUDENTS]
-    if {"capacity", "cap", "size", "seats", "max", "limit"} & set(words(students)) or "ظرفیت" in "".join(
-        words(students)
-    ):
+    like_capacity = {"capacity", "cap", "size", "seats", "max", "limit"} & set(words(students))
+    explained = mapping.options.seats or match_header(students, Field.STUDENTS) or with_clue([students], "seats_left")
+    if (like_capacity or "ظرفیت" in "".join(words(students))) and not explained:
         yield _("Column “%(column)s” looks like capacity, not enrolment.") % {"column": students}
     for field in (*MONEY_FIELDS, Field.OVERHEAD):
         if not (header := mapping.columns.get(field)):

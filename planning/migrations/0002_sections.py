@@ -11,6 +11,12 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AlterModelManagers(
+            name='courserecord',
+            managers=[
+                ('all_sections', models.Manager()),
+            ],
+        ),
         migrations.AddField(
             model_name='courserecord',
             name='apart',

@@ -111,8 +111,8 @@ class CourseRecord(models.Model):
     part_of = models.BigIntegerField(null=True, editable=False)  # The id of its class's lead, unless that is itself.
     class_size = models.PositiveIntegerField(null=True, editable=False)  # Only in a class of several sections.
 
-    objects = SectionQuerySet.as_manager()
-    planned = PlannedManager()
+    all_sections = SectionQuerySet.as_manager()
+    objects = PlannedManager()  # As in 1.0.0: one record for each planned class.
 
     class Meta:
         ordering = ["pk"]

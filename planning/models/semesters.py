@@ -137,7 +137,7 @@ class Semester(models.Model):
     @property
     def courses(self) -> "models.Manager[CourseRecord]":
         """One record for each planned class: the section that is paid for. `sections` has every record."""
-        return self.sections(manager="planned")
+        return self.sections(manager="objects")
 
     @property
     def records(self) -> SectionQuerySet:

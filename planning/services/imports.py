@@ -15,9 +15,12 @@ from django.utils.translation import gettext as _
 
 from planning.domain import snapshot
 from planning.domain.classes.forming import IncompleteSectionError
+from planning.domain.classes.teachers import Teacher
 from planning.domain.errors import PlanningError
+from planning.domain.fields import Field
 from planning.domain.money import plain
 from planning.domain.rates import Rates
+from planning.importing.categories import unexplained
 from planning.importing.courses import RowEdits, read_courses
 from planning.importing.files import read_table
 from planning.importing.mapping import ColumnMapping, options_from
@@ -26,6 +29,7 @@ from planning.importing.outcome import CourseReading, PlannedRow
 from planning.models import Draft, SavedMapping, Semester, User
 from planning.services import history
 from planning.services.courses import CourseChanges, compare_courses, stored_courses
+from planning.services.listed_teachers import teacher_list
 from planning.services.rates import store_rates
 from planning.services.replacing import Replacement, incomplete_by_hand, replace_sections
 from planning.services.section_rows import write_sections
@@ -92,7 +96,7 @@ class Upload:
 
     @cached_property
     def suggestion(self) -> Suggestion:
-        return suggest_mapping(self.table, self.options)
+        return suggest_mapping(self.table, self.options, self.semester.scheme)
 
     @cached_property
     def remembered(self) -> SavedMapping | None:
@@ -112,12 +116,25 @@ class Upload:
             mapping.leave_out = self.suggestion.mapping.leave_out | mapping.leave_out
         else:
             mapping = self.suggestion.mapping
-        return replace(mapping, options=self.options, rates=self.rates if mapping.from_rates else {})
+        rates = self.rates if mapping.from_rates else {}
+        return replace(mapping, options=self.options, rates=rates, teachers=self.teachers_for(mapping))
+
+    def teachers_for(self, mapping: ColumnMapping) -> tuple[Teacher, ...]:
+        """The entries of the teachers' list that the file's names may stand for."""
+        header, listed = mapping.columns.get(Field.TEACHER), teacher_list()
+        if not listed or header not in self.table.headers:
+            return ()
+        fitting = {teacher for name in self.table.value_counts(header) for teacher in listed.fitting(name)}
+        return tuple(teacher for teacher in listed.teachers if teacher in fitting)
 
     @property
     def needs_matching(self) -> bool:
-        unconfirmed = not self.draft.mapping and not self.remembered and self.suggestion.doubts
-        return bool(unconfirmed or self.mapping.missing())
+        if self.mapping.missing():
+            return True
+        guessed = (
+            not self.draft.mapping and not self.remembered and (self.suggestion.doubts or self.suggestion.proposed)
+        )
+        return bool(guessed or unexplained(self.table, self.mapping, self.semester.scheme))
 
     @cached_property
     def reading(self) -> CourseReading:
@@ -217,7 +234,7 @@ def set_name(*, draft: Draft, name: str) -> None:
 
 
 def set_mapping(*, draft: Draft, mapping: ColumnMapping) -> None:
-    _update(draft, mapping=replace(mapping, rates={}).to_json())
+    _update(draft, mapping=replace(mapping, rates={}, teachers=()).to_json())
 
 
 def set_rates(*, upload: Upload, rates: Rates) -> None:
@@ -302,7 +319,7 @@ def _save_upload(upload: Upload, signature: str, user: User) -> None:
         raise incomplete_by_hand(error) from None
     if upload.draft.mapping:
         # Answers and rates belong to this file and this semester; the next one is asked afresh.
-        mapping = replace(upload.mapping, options=ReadOptions(), rates={}).to_json()
+        mapping = replace(upload.mapping, options=ReadOptions(), rates={}, teachers=()).to_json()
         SavedMapping.objects.update_or_create(
             signature=signature, defaults={"file_name": upload.draft.file_name, "mapping": mapping}
         )

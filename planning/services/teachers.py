@@ -106,7 +106,7 @@ def save_teachers(*, changes: TeacherChanges, user: User, semester: Semester | N
     with locked_list():
         _write(changes)
         history.record(changes.entries(), user=user, semester=None, planners_only=True)
-        following = Semester.objects.filter(pk__in=CourseRecord.objects.filter(FOLLOWS_LIST).values("semester"))
+        following = Semester.objects.filter(pk__in=CourseRecord.all_sections.filter(FOLLOWS_LIST).values("semester"))
         adopted = set(Adoption.objects.values_list("run__semester", flat=True))
         for follower in following:
             if follower != semester and (follower.pk in adopted or not changes):

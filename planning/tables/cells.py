@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from planning.domain.money import plain
-from planning.domain.names import tidy
+from planning.domain.names import PERSIAN_LETTERS, tidy
 
 Cell = str | int | float | date | time | timedelta
 # How many cells of a row the caller knows as headers.
@@ -48,6 +48,11 @@ def latin_digits(text: str) -> str:
         character if unicodedata.category(character) == "No" else unicodedata.normalize("NFKC", character)
         for character in text.translate(_DIGITS)
     ).strip()
+
+
+def value_key(text: str) -> str:
+    """Equal for one value in any case, spacing or letter forms. Signs count: -1 is not 1."""
+    return "".join(latin_digits(text).casefold().translate(PERSIAN_LETTERS).split())
 
 
 def guard_text(text: str) -> str:

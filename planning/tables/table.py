@@ -28,6 +28,9 @@ class ReadOptions:
     decimal: str = ""  # "point" or "comma"
     date_order: str = ""  # "dmy", "mdy" or "ymd"
     overhead_in: str = ""  # "share" or "percent"
+    term: str = ""  # A value of the term column, or "all".
+    seats: str = ""  # What 3 is in “3 / 20”: "free" or "taken".
+    counts: str = ""  # What sections that are taught together count: "each" its own, or the "whole" class.
 
 
 @dataclass

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST, require_safe
 from planning.domain.classes.forming import Standing
 from planning.domain.scheme import Scheme
 from planning.exporting import csv_files
+from planning.exporting.section_files import sections_csv
 from planning.forms.courses import CourseForm
 from planning.models import Classification, CourseRecord, Semester
 from planning.models.stored import IncompleteRecordError
@@ -79,7 +80,7 @@ def course_gone(request: Request, semester: Semester) -> HttpResponse:
 @require_safe
 def download_courses(request: Request, semester_id: int) -> HttpResponse:
     semester = get_object_or_404(Semester, pk=semester_id)
-    content = csv_files.courses_csv(semester.load_inputs().courses)
+    content = sections_csv(semester.load_sections(), semester.scheme)
     return download(content, CSV, _("%(semester)s courses") % {"semester": semester}, "csv")
 
 

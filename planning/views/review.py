@@ -1,7 +1,7 @@
 """The last step of the guided import: every row accounted for, mended in place, and confirmed."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
@@ -20,11 +20,14 @@ from planning.domain.uniform import Budget
 from planning.exporting import csv_files
 from planning.importing.courses import RowEdits
 from planning.importing.mapping import describe_mapping
+from planning.importing.outcome import CourseReading, Reason
+from planning.importing.story import tell
 from planning.services import imports
 from planning.services.imports import Upload
 from planning.tables.cells import cell_text
-from planning.tables.problems import CellProblem
+from planning.tables.problems import CellProblem, list_rows
 from planning.views.access import Request
+from planning.views.proposals import accept, proposals
 from planning.views.shared import CSV, download, get_or_post, page_of, whole_number
 from planning.views.uploads import upload_context, upload_step
 
@@ -47,10 +50,9 @@ def review(request: Request, upload: Upload) -> HttpResponse:
         return redirect("upload_match", upload.draft.pk)
     if request.method == "POST":
         _apply_edits(request, upload)
-        if "repeats" in request.POST:
-            mapping = replace(upload.mapping, leave_out_repeats=request.POST["repeats"] == "out")
-            imports.set_mapping(draft=upload.draft, mapping=mapping)
-        return redirect(request.get_full_path() + "#rows")
+        accept(Upload(upload.draft), request.POST)
+        decided = not {"join", "individual", "listing", "ask"}.isdisjoint(request.POST)
+        return redirect(request.path if decided else request.get_full_path() + "#rows")
     reading, semester = upload.reading, upload.semester
     inputs = semester.inputs_with(reading.courses)
     lists = {
@@ -58,7 +60,12 @@ def review(request: Request, upload: Upload) -> HttpResponse:
         "planned": (_("Planned"), list(reading.planned)),
         "left_out": (_("Left out"), list(reading.left_out)),
     }
+    parts = tell(reading)
     shown = request.GET.get("rows", "")
+    opened = {part.key: (part.text, part.rows) for part in parts if part.key not in lists}
+    opened["notes"] = (_("Rows that are no sections of their own"), parts[0].rows)
+    opened["suggested"] = (_("Seem to be taught together"), [number for rows in reading.suggested for number in rows])
+    lists |= {shown: opened[shown]} if shown in opened else {}
     if shown not in lists or not lists[shown][1]:
         shown = next((name for name, (_label, rows) in lists.items() if rows), "planned")
     reasons = list(reading.left_out_by_reason().items())
@@ -74,6 +81,8 @@ def review(request: Request, upload: Upload) -> HttpResponse:
         "upload": upload,
         "reading": reading,
         "reasons": reasons,
+        "story": parts,
+        "proposals": proposals(upload),
         "budget": Budget.of(build_problem(inputs)),
         "approved_wages": approved_wages(inputs),
         "overhead_reading": overhead_reading(),
@@ -94,6 +103,9 @@ def _shown_rows(upload: Upload, numbers: list[int], headers: list[str]) -> list[
     problems: dict[int, list[CellProblem]] = defaultdict(list)
     for problem in reading.problems:
         problems[problem.row].append(problem)
+    partners = defaultdict(list)
+    for number, lead in reading.joined_rows.items():
+        partners[lead].append(number)
     rows = []
     for number in numbers:
         faulty = {problem.column for problem in problems[number]}
@@ -108,9 +120,20 @@ def _shown_rows(upload: Upload, numbers: list[int], headers: list[str]) -> list[
         ]
         remarks = [problem.remark for problem in problems[number]]
         if number in reading.left_out:
-            remarks.append(str(reading.left_out[number]))
+            remarks.append(_why_left_out(reading, number))
+        elif number in partners:
+            remarks.append(_("Taught together with %(rows)s.") % {"rows": list_rows(partners[number])})
         rows.append(ShownRow(number, cells, remarks, number in edits.left_out, number in edits.mended))
     return rows
+
+
+def _why_left_out(reading: CourseReading, number: int) -> str:
+    why = reading.left_out[number]
+    if why.reason is Reason.JOINED:
+        return _("Taught together with %(rows)s.") % {"rows": list_rows([reading.joined_rows[number]])}
+    if why.reason is Reason.FURTHER_ROW:
+        return _("A further meeting or teacher of the section in row %(row)d.") % {"row": reading.further_rows[number]}
+    return str(why)
 
 
 def _apply_edits(request: Request, upload: Upload) -> bool:
@@ -122,12 +145,14 @@ def _apply_edits(request: Request, upload: Upload) -> bool:
     for number in filter(None, map(whole_number, posted.getlist("row"))):
         if number not in table.rows:
             continue
-        mended[number] = {
-            header: text
+        # A column that is no longer matched is not on the page, and keeps its edits.
+        texts = dict(mended.get(number, {})) | {
+            header: tidy(str(posted[f"cell-{number}-{index}"]))
             for index, header in enumerate(table.headers)
             if f"cell-{number}-{index}" in posted
-            and (text := tidy(str(posted[f"cell-{number}-{index}"]))) != cell_text(table.rows[number][index])
         }
+        original = dict(zip(table.headers, map(cell_text, table.rows[number]), strict=False))
+        mended[number] = {header: text for header, text in texts.items() if text != original.get(header)}
         if not mended[number]:
             del mended[number]
         left_out = left_out | {number} if f"out-{number}" in posted else left_out - {number}

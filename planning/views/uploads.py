@@ -14,10 +14,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from planning.domain.errors import PlanningError
+from planning.domain.fields import Field
 from planning.domain.rates import RATED
 from planning.forms.matching import MatchForm
 from planning.forms.semesters import NextSemesterForm
 from planning.forms.uploads import UploadForm
+from planning.importing.categories import unexplained
 from planning.importing.mapping import ColumnMapping
 from planning.models import Draft, Semester
 from planning.services import imports
@@ -115,16 +117,24 @@ def match(request: Request, upload: Upload) -> HttpResponse:
         doubtful = {
             field for field in doubts if mapping.columns.get(field) == doubts[field][0] and not upload.remembered
         }
+        proposed = upload.suggestion.proposed if not upload.remembered else ()
+        doubtful |= {
+            field for field in proposed if mapping.columns.get(field) == upload.suggestion.mapping.columns[field]
+        }
         return MatchForm(data, table=upload.table, mapping=mapping, scheme=upload.semester.scheme, doubts=doubtful)
 
     form = match_form(posted(request), upload.mapping)
     if form.is_valid():
         mapping = form.to_mapping()
+        mapping.teachers = upload.teachers_for(mapping)
         imports.set_mapping(draft=upload.draft, mapping=mapping)
         if "refresh" in request.POST:
             form = match_form(None, mapping)
-        elif mapping.missing():
+        elif "teachers" in request.POST and Field.TEACHER in mapping.columns:
+            return redirect("upload_teachers", upload.draft.pk)
+        elif (unknown := unexplained(upload.table, mapping, upload.semester.scheme)) or mapping.missing():
             form.require(mapping.missing())
+            form.ask_meanings(unknown)
         else:
             return redirect("upload_rates" if mapping.from_rates else "upload_review", upload.draft.pk)
     return render(request, "uploads/match.html", {**upload_context(upload), "form": form, "table": upload.table})

@@ -220,7 +220,7 @@ def test_a_promoted_scenario_is_what_it_showed(user, changes):
     scenario = Scenario.objects.create(semester=semester, name="S", definition=changes.to_json())
     scenarios.promote(scenario=scenario, user=user)
     assert snapshot.freeze(Semester.objects.get().load_inputs()) == expected
-    assert CourseRecord.objects.count() == len(LISTING)
+    assert CourseRecord.all_sections.count() == len(LISTING)
     if changes.students_by_course:
         assert [one.students for one in semester.load_sections()[:3]] == [4, 6, 2]
 

@@ -121,24 +121,22 @@ def _with_approved_sessions(
     classes: list[TaughtClass], sections: Sequence[Section], scheme: Scheme
 ) -> list[TaughtClass]:
     """A class in another band than its paid section takes the approved sessions of its neighbours there."""
-    before_joining, moved = [], []
+    stayed: list[tuple[Group, int]] = []
+    left, moved = [], []
     for index, taught in enumerate(classes):
         if not (course := taught.course):
             continue
         paid = sections[taught.lead]
+        band = scheme.band_of(paid.students)
         # The rate table has already given its sessions for the whole class's band.
-        band = (
-            scheme.band_of(paid.students)
-            if course.sections and "sessions" not in paid.from_rates
-            else course.group.band
-        )
-        if band != course.group.band:
+        if band == course.group.band or "sessions" in paid.from_rates:
+            stayed.append((course.group, course.sessions))
+        else:
             moved.append((index, course))
-        if band:
-            before_joining.append(
-                (course.group._replace(band=band) if course.sections else course.group, course.sessions)
-            )
-    approved = ApprovedSessions(before_joining if moved else ())
+            left += [(course.group._replace(band=band), course.sessions)] if band else []
+    # A section that left a group speaks for it only if no class stayed there.
+    settled = {group for group, _sessions in stayed}
+    approved = ApprovedSessions([*stayed, *(pair for pair in left if pair[0] not in settled)] if moved else ())
     for index, course in moved:
         sessions = approved.of(course.group, course.sessions)
         classes[index] = replace(classes[index], course=replace(course, sessions=sessions))

@@ -15,9 +15,9 @@ from planning.domain.money import format_amount, format_money, format_number, pl
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import Problem, bounds_notices, build_problem
 from planning.domain.values import check_amount, check_signed_amount, check_step
-from planning.importing.mapping import OPTION_CHOICES
 from planning.importing.numbers import parse_typed
 from planning.management.base import PlainCommand, add_reading_flags, naming, text_table
+from planning.management.mapping_flags import add_listing_flags
 from planning.management.plan_inputs import load_inputs, number_flag
 from planning.solver.front import TIME_LIMIT_SECONDS, solve_front
 
@@ -52,15 +52,8 @@ class Command(PlainCommand):
         add("--json", action="store_true", help=_("print JSON, with money as exact decimal strings"))
         add_reading_flags(parser)
         add("--bounds-sheet", metavar="NAME", help=_("the sheet of the bounds workbook"))
-        add(
-            "--column",
-            metavar="FIELD=HEADER",
-            action="append",
-            default=[],
-            help=_("match a column; no header means none"),
-        )
-        add("--date-order", choices=OPTION_CHOICES["date_order"], help=_("how Excel read IDs that it made dates"))
-        add("--overhead-in", choices=OPTION_CHOICES["overhead_in"], help=_("what overheads without a percent sign are"))
+        add("--teachers-sheet", metavar="NAME", help=_("the sheet of the teachers' workbook"))
+        add_listing_flags(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         step = number_flag(options, "step", check_step)

@@ -1,0 +1,52 @@
+"""A semester's sections as a CSV file that imports again unchanged."""
+
+from collections.abc import Iterator, Sequence
+
+from planning.domain.classes.forming import TaughtClass, form_classes
+from planning.domain.classes.sections import Meeting, Section
+from planning.domain.fields import Field
+from planning.domain.scheme import Scheme
+from planning.exporting.csv_files import Value, courses_csv, write_csv
+
+_OF_A_SECTION = (
+    Field.NAME, Field.UNITS, Field.STUDENTS, Field.DEGREE, Field.CATEGORY, Field.SESSIONS, Field.FEE, Field.WAGE,
+    Field.OVERHEAD, Field.SECTION, Field.CODE, Field.TOGETHER, Field.CAPACITY, Field.DEPARTMENT, Field.KIND, Field.KEEP,
+)  # fmt: skip
+_OF_A_MEETING = (Field.TEACHER, Field.DAYS, Field.TIME, Field.ROOM, Field.DATES)
+
+
+def sections_csv(sections: Sequence[Section], scheme: Scheme) -> bytes:
+    """A semester that has nothing but its small classes keeps the short form."""
+    classes = form_classes(sections, scheme)
+    courses = [taught.course for taught in classes if taught.course]
+    if len(courses) == len(sections) and not any(map(_says_more, sections)):
+        return courses_csv(courses)
+    header: list[Value] = [field.header for field in (*_OF_A_SECTION, *_OF_A_MEETING)]
+    labels = _labels(classes)
+    rows = (row for position, section in enumerate(sections) for row in _rows(section, labels.get(position)))
+    return write_csv([header, *rows])
+
+
+def _says_more(section: Section) -> bool:
+    texts = (section.section_id, section.code, section.department, section.kind, section.keep)
+    return any(texts) or bool(section.meetings) or section.capacity is not None
+
+
+def _labels(classes: Sequence[TaughtClass]) -> dict[int, str]:
+    shared = [taught for taught in classes if len(taught.positions) > 1]
+    return {position: f"XL:{number}" for number, taught in enumerate(shared, start=1) for position in taught.positions}
+
+
+def _rows(section: Section, label: str | None) -> Iterator[list[Value]]:
+    """A further meeting is a row with only the cells of a meeting."""
+    own: list[Value] = [
+        section.name, "Variable" if section.units is None else section.units, section.students, section.degree,
+        section.category, section.sessions, section.fee, section.wage, section.overhead, section.section_id,
+        section.code, label, section.capacity, section.department, section.kind, section.keep,
+    ]  # fmt: skip
+    meetings = list(section.meetings)
+    if not meetings or meetings[0].teacher:
+        meetings.insert(0, Meeting())  # The first row names the section's own teacher.
+    for meeting in meetings:
+        yield [*own, meeting.teacher or section.teacher, *meeting[:4]]
+        own = [None] * len(own)

@@ -1,0 +1,180 @@
+"""From the sections of a file to its classes: what is planned, what is only stored, and what has a problem."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from planning.domain.classes.filling import fill_in
+from planning.domain.classes.forming import Standing, form_classes, lacking, standing_of
+from planning.domain.classes.joining import taught_together
+from planning.domain.classes.teachers import TeacherList, is_named
+from planning.domain.errors import PlanningError
+from planning.domain.fields import Field
+from planning.domain.rates import rate_key, rate_label
+from planning.domain.scheme import Group, Scheme
+from planning.domain.text import gettext as _
+from planning.importing.cell_values import NUMBER_CHECKS
+from planning.importing.drafts import SectionDraft
+from planning.importing.headers import Match, match_header
+from planning.importing.mapping import ColumnMapping
+from planning.importing.numbers import MONEY_FIELDS
+from planning.importing.outcome import CourseReading, LeftOut, PlannedRow, Reason
+from planning.tables.numbers import currency_in_header, read_written
+from planning.tables.problems import CellProblem, list_rows
+
+
+def settle_classes(drafts: list[SectionDraft], mapping: ColumnMapping, scheme: Scheme, reading: CourseReading) -> None:
+    teachers = TeacherList(mapping.teachers)
+    sections = fill_in([draft.section for draft in drafts], scheme, mapping.rates, teachers)
+    for draft, section in zip(drafts, sections, strict=True):
+        draft.section = section
+    classes = [[drafts[position] for position in positions] for positions in taught_together(sections)]
+    bands = [scheme.band_of(sum(draft.section.students for draft in members)) for members in classes]
+    small = [draft for members, band in zip(classes, bands, strict=True) if band for draft in members]
+    _check_currencies([draft for draft in small if draft.section.earns], mapping, reading)
+    _set_capacities_aside(drafts, mapping, reading)
+    blocked: set[int] = set()
+    for members, band in zip(classes, bands, strict=True):
+        if not band and not any(draft.faults for draft in members):
+            continue
+        problems = [problem for draft in members for problem in _problems(draft, band, mapping, scheme, teachers)]
+        if problems:
+            _block(members, problems, scheme, reading)
+            blocked.update(problem.row for problem in reading.problems[-len(problems) - len(members) :])
+    _record([draft for draft in drafts if draft.rows[0] not in blocked], scheme, reading)
+    reading.warnings += _unlisted_teachers(small, teachers)
+
+
+def _block(members: list[SectionDraft], problems: list[CellProblem], scheme: Scheme, reading: CourseReading) -> None:
+    """Without one of its sections, a class would be planned at the wrong size."""
+    rows = {problem.row for problem in problems}
+    sound = [draft for draft in members if draft.rows[0] not in rows]
+    reading.problems += problems
+    for number in rows:
+        reading.left_out.pop(number, None)
+        reading.further_rows.pop(number, None)
+    if standing_of([draft.section for draft in sound], scheme) is not Standing.FULL_SIZE:
+        message = _("This is taught together with row %(row)d, which has a problem.") % {"row": problems[0].row}
+        reading.problems += (CellProblem(draft.rows[0], "", "", message) for draft in sound)
+    if (size := sum(draft.section.students for draft in members)) <= scheme.bands[-1].most:
+        reading.blocked.append(size)
+
+
+def _record(drafts: list[SectionDraft], scheme: Scheme, reading: CourseReading) -> None:
+    reading.sections = {draft.rows[0]: draft.section for draft in drafts}
+    numbers = list(reading.sections)
+    reasons: dict[Standing, LeftOut] = {
+        standing: LeftOut(Reason(standing)) for standing in Standing if standing is not Standing.PLANNED
+    }
+    reasons[Standing.FULL_SIZE] = LeftOut(Reason.FULL_SIZE, value=str(scheme.bands[-1].most + 1))
+    joined = LeftOut(Reason.JOINED)
+    for taught in form_classes(list(reading.sections.values()), scheme):
+        lead = numbers[taught.lead]
+        if taught.course:
+            reading.planned[lead] = PlannedRow(taught.course, taught.lead_section.from_rates)
+            reading.roundings += (rounding for position in taught.positions for rounding in drafts[position].roundings)
+        else:
+            reading.left_out[lead] = reasons[taught.standing]
+        for position in taught.positions:
+            if position != taught.lead:
+                reading.left_out[numbers[position]], reading.joined_rows[numbers[position]] = joined, lead
+
+
+def _problems(
+    draft: SectionDraft, band: int | None, mapping: ColumnMapping, scheme: Scheme, teachers: TeacherList
+) -> list[CellProblem]:
+    section, faults = draft.section, draft.faults
+    unsized = Field.STUDENTS in faults and section.units
+    if not unsized and not (band and (section.earns or (section.students and Field.UNITS in faults))):
+        always = (Field.STUDENTS, Field.CAPACITY, *([Field.UNITS] if draft.disagreements else []))
+        return [*(faults[field] for field in always if field in faults), *draft.disagreements]
+    for name in section.from_teachers:
+        if getattr(section, name) is not None and not draft.text(Field(name)):
+            faults.pop(Field(name), None)
+    if band:
+        _check_bands(draft, band, scheme)
+        for field in () if faults else lacking(section):
+            if reason := _why_lacking(draft, field, band, mapping, scheme, teachers):
+                draft.report(field, reason)
+        if not faults and "sessions" in section.from_rates:
+            _check_rated_sessions(draft, band, mapping)
+    return [*faults.values(), *draft.disagreements]
+
+
+def _check_bands(draft: SectionDraft, band: int, scheme: Scheme) -> None:
+    message = _("This says %(stated)s, but the number of students puts the class in band %(band)d (%(actual)s).")
+    for field, stated in zip((Field.BAND, Field.ID), draft.stated_bands, strict=True):
+        if stated and stated not in (band, scheme.band_of(draft.section.students)):
+            words = {"stated": scheme.bands[stated - 1].label, "band": band, "actual": scheme.bands[band - 1].label}
+            draft.report(field, message % words)
+
+
+def _check_rated_sessions(draft: SectionDraft, band: int, mapping: ColumnMapping) -> None:
+    group = Group(band, draft.section.degree or 0, draft.section.category or 0)
+    try:
+        NUMBER_CHECKS[Field.SESSIONS](mapping.rates[rate_key("sessions", group)])
+    except PlanningError as error:
+        draft.report(Field.SESSIONS, str(error))
+
+
+def _why_lacking(
+    draft: SectionDraft, field: Field, band: int, mapping: ColumnMapping, scheme: Scheme, teachers: TeacherList
+) -> str:
+    """Empty where the cause is another lack, which is reported itself."""
+    section = draft.section
+    if field in section.from_rates:
+        if not (section.degree and section.category):
+            return ""
+        label = rate_label(field, Group(band, section.degree, section.category), scheme)
+        return _("The rate table has no “%(rate)s”.") % {"rate": label}
+    if field not in mapping.from_teachers or field not in section.from_teachers:
+        return _("This is empty, and so is the row's group ID.")
+    if not is_named(section.teacher):
+        return _("The row names no teacher, so the teachers' list cannot give this. Give a value for the rest.")
+    message = {
+        0: _("“%(name)s” is not in the teachers' list."),
+        1: _("The teachers' list does not give this for “%(name)s”."),
+    }.get(len(teachers.fitting(section.teacher)), _("“%(name)s” fits several names in the teachers' list."))
+    return message % {"name": section.teacher}
+
+
+def _unlisted_teachers(drafts: Sequence[SectionDraft], teachers: TeacherList) -> Iterator[str]:
+    sections = [draft.section for draft in drafts if draft.section.from_teachers and draft.section.earns]
+    names = dict.fromkeys(section.teacher for section in sections if teachers and is_named(section.teacher))
+    for several, message in (
+        (False, _("Not in the teachers' list (%(count)d): %(names)s.")),
+        (True, _("These fit several names in the teachers' list, so none was taken (%(count)d): %(names)s.")),
+    ):
+        found = [name for name in names if not teachers.find(name) and bool(teachers.fitting(name)) == several]
+        if found:
+            yield message % {"count": len(found), "names": "; ".join([*found[:20], *["…"] * (len(found) > 20)])}
+
+
+def _set_capacities_aside(drafts: list[SectionDraft], mapping: ColumnMapping, reading: CourseReading) -> None:
+    """A registrar's “unlimited” only means that nobody is merged into that section."""
+    header = mapping.columns.get(Field.CAPACITY, "")
+    if header and (match_header(header, Field.CAPACITY) is not Match.OWN or not mapping.code_columns):
+        rows = [draft.rows[0] for draft in drafts if draft.faults.pop(Field.CAPACITY, None)]
+        message = _("Column “%(column)s” is not a number of seats in %(rows)s, so the capacity is unknown there.")
+        reading.warnings += [message % {"column": header, "rows": list_rows(rows)}] if rows else []
+
+
+def _check_currencies(drafts: list[SectionDraft], mapping: ColumnMapping, reading: CourseReading) -> None:
+    """Amounts in two currencies cannot be added up."""
+    headers = {field: mapping.columns[field] for field in MONEY_FIELDS if field in mapping.columns}
+    marked = [
+        (draft, field, written.currency)
+        for field, header in headers.items()
+        for draft in drafts
+        if isinstance(cell := draft.cell(header), str) and (written := read_written(cell)) and written.currency
+    ]
+    stated = {currency: header for header in headers.values() if (currency := currency_in_header(header))}
+    if len(stated) > 1:
+        message = _("Columns “%(first)s” and “%(second)s” are in different currencies. Give both in the same one.")
+        raise PlanningError(message % dict(zip(("first", "second"), stated.values(), strict=True)))
+    if not marked and not stated:
+        return
+    reading.currency = Counter(list(stated) or [currency for *_place, currency in marked]).most_common(1)[0][0]
+    message = _("This is in %(currency)s, but the other amounts are in %(usual)s.")
+    for draft, field, currency in marked:
+        if currency != reading.currency:
+            draft.report(field, message % {"currency": currency, "usual": reading.currency})

@@ -1,0 +1,118 @@
+"""What is settled for a file as a whole, or asked: decimal marks, dates, percentages and seats."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+
+from planning.domain.fields import Field
+from planning.domain.scheme import Group, Scheme
+from planning.domain.text import gettext as _
+from planning.importing.headers import with_clue
+from planning.importing.labels import settle_date_order
+from planning.importing.mapping import NUMBER_FIELDS, ColumnMapping
+from planning.importing.numbers import settle_styles
+from planning.importing.outcome import CourseReading
+from planning.importing.shapes import holds_seat_pairs, seat_pair
+from planning.tables.cells import Cell, cell_text
+from planning.tables.numbers import POINT, read_written
+from planning.tables.problems import AmbiguityError
+from planning.tables.table import Table
+
+_PERSIAN_ONLY = re.compile("[پچژگکی]")
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """What was settled for the file as a whole."""
+
+    styles: dict[Field, str]
+    date_order: str
+    overhead_in_percent: bool
+    persian: bool
+    seats: str = ""  # "free" or "taken", where students are written as “3 / 20”.
+    seats_left: bool = False  # The students are the capacity less the number in their column.
+
+
+def settle_conventions(records: Table, mapping: ColumnMapping, scheme: Scheme, reading: CourseReading) -> Conventions:
+    numbers = {field: records.column(header) for field, header in mapping.columns.items() if field in NUMBER_FIELDS}
+    styles, notices = settle_styles(
+        numbers, mapping.columns, given=mapping.options.decimal, delimiter=records.delimiter
+    )
+    reading.notices += notices
+    date_order = "dmy"
+    if Field.ID in mapping.columns:
+        header = mapping.columns[Field.ID]
+        scorer = cache(partial(_scorer, scheme, styles[Field.STUDENTS]))
+        pairs = Counter(zip(records.column(header), numbers[Field.STUDENTS], strict=True))
+        date_order, notices = settle_date_order(
+            ((cell, scorer(students)) for cell, students in pairs), header, mapping.options.date_order
+        )
+        reading.notices += notices
+    texts = [*records.headers]
+    for header in [*mapping.name_columns, *filter(None, [mapping.columns.get(Field.TEACHER)])]:
+        texts += (cell for cell in set(records.column(header)) if isinstance(cell, str))
+    in_percent = _overhead_in_percent(numbers.get(Field.OVERHEAD, []), styles.get(Field.OVERHEAD, POINT), mapping)
+    persian = bool(_PERSIAN_ONLY.search(" ".join(texts)))
+    seats, header = _seats(numbers[Field.STUDENTS], mapping), mapping.columns[Field.STUDENTS]
+    seats_left = not seats and Field.CAPACITY in mapping.columns and bool(with_clue([header], "seats_left"))
+    if seats_left:
+        notice = _("The students are the seats in column “%(seats)s” less the free ones in column “%(free)s”.")
+        reading.notices.append(notice % {"seats": mapping.columns[Field.CAPACITY], "free": header})
+    return Conventions(styles, date_order, in_percent, persian, seats, seats_left)
+
+
+def _seats(cells: list[Cell], mapping: ColumnMapping) -> str:
+    if mapping.options.seats or not holds_seat_pairs(Counter(cells)):
+        return mapping.options.seats
+    pairs = {cell: pair for cell in dict.fromkeys(cells) if (pair := seat_pair(cell))}
+    example = max(pairs, key=lambda cell: 0 < 2 * pairs[cell][0] < pairs[cell][1])
+    first, seats = pairs[example]
+    words = {
+        "column": mapping.columns[Field.STUDENTS],
+        "text": cell_text(example),
+        "first": first,
+        "rest": seats - first,
+    }
+    raise AmbiguityError(
+        _("Column “%(column)s” has cells such as “%(text)s”. Is the first number the free seats or the taken ones?")
+        % words,
+        "seats",
+        {
+            "free": _("Free seats, so the number of students is %(rest)d") % words,
+            "taken": _("Taken seats, so the number of students is %(first)d") % words,
+        },
+    )
+
+
+def _scorer(scheme: Scheme, style: str, students: Cell) -> Callable[[Group], int]:
+    """An ID starts with the size band, which the row's students settle."""
+    written = read_written(students)
+    count = written and written.readings.get(style)
+    band = scheme.band_of(int(count)) if count and count.is_finite() else None
+    return lambda group: 2 * (group.band == band) + (group in scheme)
+
+
+def _overhead_in_percent(cells: list[Cell], style: str, mapping: ColumnMapping) -> bool:
+    """Whether numbers without a percent sign are percentages. A lone large one is a mistake, not a format."""
+    if mapping.options.overhead_in:
+        return mapping.options.overhead_in == "percent"
+    bare = [
+        written.readings[style]
+        for written in map(read_written, cells)
+        if written and not written.percent and not written.currency and written.readings.get(style)
+    ]
+    above_one = [number for number in bare if number > 1]
+    if len(above_one) * 2 <= len(bare) or max(above_one) > 100:
+        return False
+    header = mapping.columns[Field.OVERHEAD]
+    if re.search("%|٪|percent|pct|درصد", header, re.IGNORECASE):
+        return True
+    words = {"column": header, "number": f"{above_one[0].normalize():f}"}
+    raise AmbiguityError(
+        _("Column “%(column)s” has numbers above 1, such as %(number)s. Overhead is a share of income, such as 0.75. "
+          "Are these percentages?") % words,
+        "overhead_in",
+        {"percent": _("Yes: %(number)s is %(number)s%% of income") % words, "share": _("No: list them as problems")},
+    )  # fmt: skip

@@ -1,0 +1,134 @@
+"""From a listing's “together” cells to the ties that they declare: a shared label, or the names of other sections."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cache
+
+from planning.domain.classes.teachers import is_named
+from planning.domain.fields import Field
+from planning.importing.drafts import SectionDraft
+from planning.importing.headers import with_clue
+from planning.importing.listing_columns import COURSE_CODE, course_code_columns, without_section
+from planning.importing.mapping import ColumnMapping
+from planning.importing.shapes import is_flag
+from planning.tables.cells import cell_text, latin_digits, value_key
+from planning.tables.table import Table
+
+Key = tuple[str, ...]
+
+_BANNER_LABEL = re.compile(r"XL: ?(\S+)", re.IGNORECASE)
+_LINKING_WORDS = {
+    "also",
+    "see",
+    "with",
+    "and",
+    "meets",
+    "taught",
+    "cross",
+    "listed",
+    "crosslisted",
+    "xlist",
+    "as",
+    "same",
+    "combined",
+    "crn",
+    "nrc",
+    "با",
+}
+_LONGEST_KEY = 8
+
+
+def _key(text: str) -> Key:
+    """“MOS 520-001”, “MOS520.1” and “mos-520-01” are one."""
+    return tuple(part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d_]+", latin_digits(text).casefold()))
+
+
+def declared_ties(
+    drafts: Sequence[SectionDraft], table: Table, mapping: ColumnMapping, terms: Sequence[str]
+) -> tuple[list[tuple[int, Hashable]], list[int]]:
+    """The ties, and the rows that name a course without saying which of its sections."""
+    if Field.TOGETHER not in mapping.columns:
+        return [], []
+    index = table.headers.index(mapping.columns[Field.TOGETHER])
+    text_of = cache(lambda cell: text if is_named(text := cell_text(cell)) and not is_flag(text) else "")
+    ties: list[tuple[int, Hashable]] = []
+    others = []
+    for position, draft in enumerate(drafts):
+        for number in draft.rows:
+            cell = table.rows[number][index]
+            if label := _BANNER_LABEL.match(str(cell).lstrip()):
+                ties.append((position, ("label", label[1])))
+            elif text := text_of(cell):
+                others.append((position, text))
+    if not others:
+        return ties, []
+    names = _Names(drafts, table, terms)
+    counts = Counter(text for _position, text in others)
+    # Short numbers that always come in twos and threes are labels, even if sections have them as IDs.
+    all_labels = all(count > 1 and len(text) < 4 for text, count in counts.items())
+    unclear = []
+    for position, text in others:
+        found = [] if all_labels else list(names.named_in(text, position))
+        if None in found:
+            unclear.append(drafts[position].rows[0])
+        for partner in filter(lambda partner: partner is not None, found):
+            assert partner is not None
+            ties += [(position, ("section", partner)), (partner, ("section", partner))]
+        # Two sections that both name a whole course are not for that reason taught together.
+        if not found and (len(_key(text)) > 3 or not _names_a_course(text)):
+            ties.append((position, ("label", value_key(text))))
+    return ties, list(dict.fromkeys(unclear))
+
+
+def _names_a_course(text: str) -> bool:
+    return _key(text)[0] in _LINKING_WORDS and bool(re.search(rf"(?<!\w){COURSE_CODE}$", text)) and len(_key(text)) > 2
+
+
+class _Names:
+    """Every way in which a cell may name a section, or its course."""
+
+    def __init__(self, drafts: Sequence[SectionDraft], table: Table, terms: Sequence[str]) -> None:
+        self._drafts, self._terms = drafts, terms
+        code, number = course_code_columns(table), with_clue(table.headers, "section_number")[:1]
+        self._sections: dict[tuple[str, Key], set[int]] = defaultdict(set)
+        self._courses: dict[tuple[str, Key], set[int]] = defaultdict(set)
+        for position, (draft, term) in enumerate(zip(drafts, terms, strict=True)):
+            own_id = draft.section.section_id.removeprefix(term).strip() if term else draft.section.section_id
+            course = _key(" ".join(cell_text(draft.cell(header)) for header in code) or without_section(own_id))
+            keys = [_key(own_id), _key(draft.section.name)]
+            keys += (course + _key(cell_text(draft.cell(header))) for header in number if course)
+            for key in keys:
+                self._sections[term, key].add(position)
+            self._courses[term, course].add(position)
+
+    def named_in(self, text: str, source: int) -> Iterator[int | None]:
+        """None for a course of several sections, none of which is plainly meant."""
+        parts, term, start = _key(text), self._terms[source], 0
+        # A lone short number is an ID only among linking words: GRP-7 is a label.
+        only_ids = all(part.isdigit() or part in _LINKING_WORDS for part in parts)
+        while start < len(parts):
+            step = 1
+            for length in range(min(_LONGEST_KEY, len(parts) - start), 0, -1):
+                key = parts[start : start + length]
+                found = self._sections.get((term, key)) or self._courses.get((term, key))
+                if not found or (length == 1 and len(parts) > 1 and not only_ids and len(key[0]) < 5):
+                    continue
+                step = length
+                # “MOS 520-002”, left out or missing, does not mean the course's other section.
+                following = "".join(parts[start + length : start + length + 1])
+                if (term, key) in self._sections or not (following.isdigit() or len(following) == 1):
+                    yield self._meant(found, source)
+                break
+            start += step
+
+    def _meant(self, candidates: set[int], source: int) -> int | None:
+        if source in candidates or len(candidates) == 1:
+            return source if source in candidates else next(iter(candidates))
+        own = self._drafts[source].section
+        alike = [
+            position
+            for position in candidates
+            if (other := self._drafts[position].section).meetings == own.meetings and other.teacher == own.teacher
+        ]
+        return alike[0] if len(alike) == 1 and (own.meetings or own.teacher) else None

@@ -1,0 +1,35 @@
+"""A section while it is being read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from planning.domain.classes.sections import Section
+from planning.domain.fields import Field
+from planning.importing.outcome import Rounding
+from planning.tables.cells import Cell, cell_text
+from planning.tables.problems import CellProblem
+
+
+@dataclass(slots=True)
+class SectionDraft:
+    """A fault only becomes a problem once the section's class is known: a full-size one needs no fee."""
+
+    rows: list[int]
+    cells: list[Cell]  # Of the first row.
+    headers: list[str]
+    columns: Mapping[Field, str]
+    section: Section = field(init=False)
+    faults: dict[Field, CellProblem] = field(default_factory=dict)
+    disagreements: list[CellProblem] = field(default_factory=list)  # In its further rows.
+    stated_bands: tuple[int | None, int | None] = (None, None)  # By the band column, and by the group ID.
+    roundings: tuple[Rounding, ...] = ()
+
+    def cell(self, header: str) -> Cell:
+        return self.cells[self.headers.index(header)]
+
+    def text(self, field: Field) -> str:
+        return cell_text(self.cell(self.columns[field])) if field in self.columns else ""
+
+    def report(self, field: Field, message: str) -> None:
+        column = self.columns.get(field, field.label)
+        self.faults.setdefault(field, CellProblem(self.rows[0], column, self.text(field), message))

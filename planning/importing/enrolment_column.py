@@ -1,0 +1,54 @@
+"""Finding the students by a listing's numbers, where its headers leave them open."""
+
+from collections.abc import Mapping, Sequence
+
+from planning.domain.fields import Field
+from planning.domain.names import fold
+from planning.importing.headers import with_clue
+from planning.importing.shapes import holds_seat_pairs, sample, sampled, share, whole_number
+from planning.tables.table import Table
+
+_LARGEST_USUAL_CLASS = 1000
+
+
+def by_seats(table: Table, columns: Mapping[Field, str]) -> str:
+    """The column that, with the seats left, adds up to the capacity."""
+    left = with_clue(table.headers, "seats_left")
+    if not left or Field.CAPACITY not in columns:
+        return ""
+    rows = sampled(table)
+    numbers = {header: [whole_number(cells[index]) for cells in rows] for index, header in enumerate(table.headers)}
+    taken = {
+        row: (seats - free, free)
+        for row, (seats, free) in enumerate(zip(numbers[columns[Field.CAPACITY]], numbers[left[0]], strict=True))
+        if seats is not None and free is not None
+    }
+
+    def adds_up(found: Sequence[int | None]) -> bool:
+        # Some listings show no seats left, and not fewer than none, for an overfull class.
+        exact = sum(found[row] == count for row, (count, _free) in taken.items())
+        over = sum(free == 0 and (found[row] or 0) > count for row, (count, free) in taken.items())
+        return exact > over and exact + over >= 0.9 * len(taken)
+
+    others = [header for header in table.headers if header not in (left[0], columns[Field.CAPACITY])]
+    others.sort(key=lambda header: header != columns.get(Field.STUDENTS))
+    fitting = next((header for header in others if len(taken) > 2 and adds_up(numbers[header])), "")
+    return fitting or ("" if Field.STUDENTS in columns or not taken else left[0])
+
+
+def by_shape(table: Table, columns: Mapping[Field, str]) -> str:
+    """A column of “3 / 20”, or a bare “Total” of plausible class sizes."""
+    for header in table.headers:
+        if header in columns.values():
+            continue
+        cells = sample(table, header)
+        if holds_seat_pairs(cells) and not fold(header).startswith(("wait", "wl", "date", "start", "end")):
+            return header
+        if fold(header) in ("total", "tot") and share(cells, _is_class_size) >= 0.8:
+            return header
+    return ""
+
+
+def _is_class_size(cell: object) -> bool:
+    number = whole_number(cell) if isinstance(cell, str | int | float) else None
+    return number is not None and 0 <= number < _LARGEST_USUAL_CLASS

@@ -1,0 +1,74 @@
+"""The ties that a listing suggests: one named teacher has the same days, time and room on overlapping dates."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from functools import cache
+from itertools import combinations_with_replacement
+
+from planning.domain.classes.sections import Meeting, Section
+from planning.domain.classes.teachers import is_named, name_key
+from planning.domain.fields import Field
+from planning.importing.mapping import ColumnMapping
+from planning.tables.cells import latin_digits, value_key
+
+Day = tuple[int, int]  # Month and day. One term needs no year.
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = "|".join(_MONTHS)
+# Ranges may follow each other with no space, as in 01/14-02/2502/26-05/15.
+_DATE = re.compile(
+    rf"\d{{4}}[-/](?P<month>\d\d?)[-/](?P<day>\d\d?)|(?P<first>\d\d?)[/.](?P<second>\d\d?)(?:[/.](?:\d{{4}}|\d\d))?"
+    rf"|(?P<name>{_MONTH})\w*\.? (?P<after>\d\d?)\b|(?P<before>\d\d?)[- ](?P<name_after>{_MONTH})"
+)
+_MOST_DATES = 40
+
+
+def meeting_ties(sections: Sequence[Section], mapping: ColumnMapping) -> list[tuple[int, Hashable]]:
+    if not {Field.TEACHER, Field.TIME} <= mapping.columns.keys():
+        return []
+    # Some listings write days, time and room in one cell, so only the columns that exist must be filled.
+    asked = (Field.DAYS in mapping.columns, True, not {Field.ROOM, Field.BUILDING}.isdisjoint(mapping.columns))
+
+    @cache
+    def place_of(meeting: Meeting) -> tuple[str, ...]:
+        filled = all(is_named(text) for text, needed in zip(meeting, asked, strict=False) if needed)
+        return tuple(map(value_key, meeting[:3])) if filled else ()
+
+    slots: dict[Hashable, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for position, section in enumerate(sections):
+        for meeting in section.meetings:
+            if (place := place_of(meeting)) and is_named(teacher := meeting.teacher or section.teacher):
+                slots[name_key(teacher), place][meeting.dates].append(position)
+    all_dates = {dates for by_dates in slots.values() for dates in by_dates}
+    day_first = any(int(match["first"] or 0) > 12 for dates in all_dates for match in _DATE.finditer(dates))
+    ranges = {dates: _ranges(dates, day_first) for dates in all_dates}
+    return [
+        (position, (slot, one, other))
+        for slot, by_dates in slots.items()
+        if sum(map(len, by_dates.values())) > 1
+        for one, other in combinations_with_replacement(list(by_dates)[:_MOST_DATES], 2)
+        if one == other or not (one and other) or _overlap(ranges[one], ranges[other])
+        for position in (*by_dates[one], *by_dates[other])
+    ]
+
+
+def _day(match: re.Match[str], day_first: bool) -> Day:
+    if match["month"]:
+        return int(match["month"]), int(match["day"])
+    if match["first"]:
+        first, second = int(match["first"]), int(match["second"])
+        return (second, first) if day_first else (first, second)
+    return _MONTHS.index(match["name"] or match["name_after"]) + 1, int(match["after"] or match["before"])
+
+
+def _ranges(dates: str, day_first: bool) -> list[tuple[Day, Day]]:
+    days = [_day(match, day_first) for match in _DATE.finditer(latin_digits(dates).casefold())]
+    ranges = []
+    for start, end in zip(days[::2], [*days[1::2], *days[-1:]], strict=False):
+        ranges += [(start, end)] if start <= end else [(start, (12, 31)), ((1, 1), end)]
+    return ranges
+
+
+def _overlap(some: list[tuple[Day, Day]], others: list[tuple[Day, Day]]) -> bool:
+    return any(start <= other_end and other_start <= end for start, end in some for other_start, other_end in others)
