@@ -112,7 +112,9 @@ def name_columns(table: Table, columns: Mapping[Field, str], section: list[str])
         parts -= {header for header in parts if fold(header) in _SURELY_IDS}
     if Field.NAME.header in parts and code == [Field.CODE.header] and _is_our_listing(table):
         parts.remove(Field.CODE.header)
-    return [header for header in table.headers if header in parts and header != columns.get(Field.KIND)]
+    titles = with_clue(spare, "title") if len(code) > 1 else []
+    found = [header for header in table.headers if header in parts and header != columns.get(Field.KIND)]
+    return sorted(found, key=lambda header: header in titles and header not in code)
 
 
 def _is_our_listing(table: Table) -> bool:

@@ -1,6 +1,6 @@
 """How a file's columns become courses. It is saved, downloaded, and passed to `plan --mapping`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
 from decimal import Decimal
 from enum import StrEnum
@@ -145,7 +145,7 @@ class ColumnMapping:
         return cls(**parts)
 
 
-def describe_mapping(mapping: ColumnMapping) -> list[tuple[str, str]]:
+def describe_mapping(mapping: ColumnMapping, described: Iterable[Field] = Field) -> list[tuple[str, str]]:
     """Each field that is supplied, and where its values come from."""
     bases: dict[str, str] = {
         FeeBasis.UNIT: _("one unit"),
@@ -160,7 +160,7 @@ def describe_mapping(mapping: ColumnMapping) -> list[tuple[str, str]]:
         Field.CODE: mapping.code_columns,
     }
     lines = []
-    for supplied in Field:
+    for supplied in described:
         headers = joined.get(supplied) or [header for key, header in mapping.columns.items() if key is supplied]
         sources = [" + ".join(f"“{header}”" for header in headers)] if headers else []
         if supplied in mapping.from_teachers:

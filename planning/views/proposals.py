@@ -20,7 +20,7 @@ def proposals(upload: Upload) -> dict[str, Any]:
     reading, mapping = upload.reading, upload.mapping
     sections, study = reading.sections, reading.individual_study
     whole = (rows for rows in reading.suggested if all(number in sections for number in rows))
-    smallest = sorted(whole, key=lambda rows: min(sections[number].students or 1000 for number in rows))
+    smallest = sorted(whole, key=lambda rows: (len(rows), sum(sections[number].students or 1000 for number in rows)))
     return {
         "joined": mapping.join is Joining.MEETINGS,
         "suggested": reading.suggested and story.describe_suggested(reading),

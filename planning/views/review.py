@@ -18,7 +18,9 @@ from planning.domain.problem import approved_wages, build_problem
 from planning.domain.sentences import overhead_reading
 from planning.domain.uniform import Budget
 from planning.exporting import csv_files
+from planning.forms.listing import recognised
 from planning.importing.courses import RowEdits
+from planning.importing.headers import CLASS_FIELDS
 from planning.importing.mapping import describe_mapping
 from planning.importing.outcome import CourseReading, Reason
 from planning.importing.story import tell
@@ -74,7 +76,11 @@ def review(request: Request, upload: Upload) -> HttpResponse:
         reasons[reason][1] if shown == "left_out" and reason is not None and reason < len(reasons) else lists[shown][1]
     )
     page = page_of(request, numbers, _ROWS_ON_A_PAGE)
-    headers = [header for header in upload.table.headers if header in upload.mapping.headers]
+    # What decides the money comes first, since a listing's meetings may not fit on the page.
+    mapping = upload.mapping
+    first = {*mapping.name_columns, *(header for field, header in mapping.columns.items() if field in CLASS_FIELDS)}
+    headers = [header for header in upload.table.headers if header in mapping.headers]
+    headers.sort(key=lambda header: header not in first)
     context = {
         **upload_context(upload),
         "currency": semester.currency or reading.currency,
@@ -86,7 +92,8 @@ def review(request: Request, upload: Upload) -> HttpResponse:
         "budget": Budget.of(build_problem(inputs)),
         "approved_wages": approved_wages(inputs),
         "overhead_reading": overhead_reading(),
-        "how_read": describe_mapping(upload.mapping),
+        "how_read": describe_mapping(mapping, CLASS_FIELDS),
+        "recognised": recognised(mapping),
         "lists": lists,
         "shown": shown,
         "page": page,
