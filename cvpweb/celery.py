@@ -5,6 +5,10 @@ from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cvpweb.settings")
 
+# Celery prefers these to anything that it is told, and on a shared machine they belong to some other program.
+for _name in [name for name in os.environ if name.startswith("CELERY_")]:
+    del os.environ[_name]
+
 QUEUE = "cvpweb"
 
 app = Celery("cvpweb", broker=settings.BROKER_URL or "memory://", include=["planning.tasks"])

@@ -12,8 +12,6 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.db import close_old_connections, connection
-from django.db.models import Q
-from django.utils import timezone
 
 from cvpweb.celery import app
 from planning.models import Run
@@ -68,20 +66,17 @@ def _keep_looking() -> None:
 
 
 def _send_to_workers() -> None:
-    queued = execution.queued_runs()
-    status = broker.broker_status() if queued.exists() else None
+    status = broker.broker_status() if execution.queued_runs().exists() else None
     if not (status and status.reachable):
         return
-    due = Q(sent_at=None)
-    if not status.waiting:
-        due |= Q(sent_at__lt=timezone.now() - _RESEND_AFTER)
+    due = execution.runs_to_send(again_after=None if status.waiting else _RESEND_AFTER)
     limits = {
         "socket_timeout": broker.TIMEOUT_SECONDS,
         "socket_connect_timeout": broker.TIMEOUT_SECONDS,
         "max_retries": 0,
     }
     with app.connection_for_write(transport_options=limits) as redis:
-        for run_id in queued.filter(due).values_list("pk", flat=True):
+        for run_id in due.values_list("pk", flat=True):
             execution.mark_sent(run_id)
             solve_run.apply_async((run_id,), connection=redis)  # type: ignore[call-arg]
 
@@ -95,7 +90,7 @@ def _solve_here() -> None:
 
 def _solve(run_id: int) -> None:
     try:
-        solve_run(run_id)
+        execution.execute_run(run_id)
     finally:
         _solving_here.discard(run_id)
         connection.close()

@@ -1,7 +1,7 @@
 """Solving a queued run, so that a crash, a repeated message or a lost database never stores a wrong result.
 
 A worker claims a run by raising its number of attempts. Every later write names that number, so a worker whose run
-was cancelled or handed to another changes nothing.
+was cancelled or handed to another changes nothing. Every time is the database's, since machines' clocks differ.
 """
 
 import logging
@@ -14,7 +14,7 @@ from typing import TypeVar
 from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import BooleanField, ExpressionWrapper, Q, QuerySet
-from django.utils import timezone
+from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
 from planning.domain.errors import PlanningError
@@ -36,13 +36,21 @@ class _ClaimLostError(Exception):
     pass
 
 
+def execute_in_turn(run_id: int) -> None:
+    """Messages arrive in the order of sending, so a what-if first lets the semesters' own runs pass."""
+    if queued_runs().filter(pk=run_id).exclude(variant="").exists():
+        while urgent := queued_runs().filter(variant="").first():
+            execute_run(urgent.pk)
+    execute_run(run_id)
+
+
 def execute_run(run_id: int) -> None:
     run = Run.objects.filter(pk=run_id, state=Run.State.QUEUED).first()
     if run is None:
         return
     claim = {"state": Run.State.RUNNING, "attempts": run.attempts + 1}
     unclaimed = Run.objects.filter(pk=run_id, state=Run.State.QUEUED, attempts=run.attempts)
-    if not unclaimed.update(**claim, progress=0, heard_at=timezone.now()):
+    if not unclaimed.update(**claim, progress=0, heard_at=Now()):
         return
     mine = Run.objects.filter(pk=run_id, **claim)
     try:
@@ -52,7 +60,7 @@ def execute_run(run_id: int) -> None:
     except _ClaimLostError:
         pass
     except PlanningError as error:
-        mine.update(state=Run.State.FAILED, error=str(error), finished_at=timezone.now())
+        mine.update(state=Run.State.FAILED, error=str(error), finished_at=Now())
     except Exception:
         logger.exception("Run %d crashed", run_id)
         release(mine)
@@ -66,7 +74,7 @@ def _heartbeat(mine: QuerySet[Run]) -> Callable[[float], None]:
         if time.monotonic() - last_beat < _HEARTBEAT_SECONDS:
             return
         try:
-            if not mine.update(progress=progress, heard_at=timezone.now()):
+            if not mine.update(progress=progress, heard_at=Now()):
                 raise _ClaimLostError
         except _DATABASE_AWAY:
             # The sweep needs no database, so it goes on while that restarts.
@@ -97,7 +105,7 @@ def _store(mine: QuerySet[Run], run_id: int, front: Front, problem: Problem) -> 
     stored = RunFront.of(run_id, front, problem)
     with transaction.atomic():
         if mine.update(
-            state=Run.State.DONE, complete=front.complete, plan_count=len(front), progress=1, finished_at=timezone.now()
+            state=Run.State.DONE, complete=front.complete, plan_count=len(front), progress=1, finished_at=Now()
         ):
             stored.save(force_insert=True)
 
@@ -108,14 +116,14 @@ def release(running: QuerySet[Run]) -> None:
         "The search stopped unexpectedly %(count)d times, so it was given up. The server's log has the details."
     )
     running.filter(attempts__gte=MAX_ATTEMPTS).update(
-        state=Run.State.FAILED, error=message % {"count": MAX_ATTEMPTS}, finished_at=timezone.now()
+        state=Run.State.FAILED, error=message % {"count": MAX_ATTEMPTS}, finished_at=Now()
     )
     running.update(state=Run.State.QUEUED, progress=0, sent_at=None)
 
 
 def release_silent_runs(silence_seconds: float | None = None) -> None:
     silence = timedelta(seconds=settings.RUN_LEASE_SECONDS if silence_seconds is None else silence_seconds)
-    silent = Run.objects.filter(state=Run.State.RUNNING, heard_at__lt=timezone.now() - silence)
+    silent = Run.objects.filter(state=Run.State.RUNNING, heard_at__lt=Now() - silence)
     # Looking first spares SQLite a write lock every second.
     if silent.exists():
         release(silent)
@@ -126,5 +134,13 @@ def queued_runs() -> QuerySet[Run]:
     return Run.objects.filter(state=Run.State.QUEUED).order_by(ExpressionWrapper(~Q(variant=""), BooleanField()), "pk")
 
 
+def runs_to_send(*, again_after: timedelta | None) -> QuerySet[Run]:
+    """The queued runs that have no message yet and, with `again_after`, those whose message is older than that."""
+    due = Q(sent_at=None)
+    if again_after is not None:
+        due |= Q(sent_at__lt=Now() - again_after)
+    return queued_runs().filter(due)
+
+
 def mark_sent(run_id: int) -> None:
-    queued_runs().filter(pk=run_id).update(sent_at=timezone.now())
+    queued_runs().filter(pk=run_id).update(sent_at=Now())
