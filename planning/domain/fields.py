@@ -3,6 +3,7 @@
 from enum import StrEnum
 
 from planning.domain.text import gettext as _
+from planning.domain.text import gettext_noop
 
 
 class Field(StrEnum):
@@ -46,40 +47,7 @@ class Field(StrEnum):
 
     @property
     def label(self) -> str:
-        return {
-            Field.NAME: _("Course name"),
-            Field.TEACHER: _("Teacher"),
-            Field.UNITS: _("Units"),
-            Field.STUDENTS: _("Students"),
-            Field.BAND: _("Size band"),
-            Field.DEGREE: _("Teacher's degree"),
-            Field.CATEGORY: _("Category"),
-            Field.ID: _("Group ID"),
-            Field.SESSIONS: _("Approved sessions"),
-            Field.FEE: _("Fee"),
-            Field.FEE_BASIS: _("What the fee is for"),
-            Field.WAGE: _("Wage"),
-            Field.OVERHEAD: _("Overhead"),
-            Field.STATUS: _("Status"),
-            Field.LOWER: _("Minimum sessions"),
-            Field.UPPER: _("Maximum sessions"),
-            Field.SECTION: _("Section ID"),
-            Field.CODE: _("Course code"),
-            Field.TOGETHER: _("Taught together with"),
-            Field.TERM: _("Term"),
-            Field.CAPACITY: _("Capacity"),
-            Field.DEPARTMENT: _("Department"),
-            Field.KIND: _("Kind of class"),
-            Field.KEEP: _("Reason to keep"),
-            Field.DAYS: _("Days"),
-            Field.TIME: _("Time"),
-            Field.END: _("End time"),
-            Field.BUILDING: _("Building"),
-            Field.ROOM: _("Room"),
-            Field.DATES: _("Dates"),
-            Field.LAST_DAY: _("Last day"),
-            Field.LEAST_UNITS: _("Least units"),
-        }[self]
+        return _(_LABELS[self])
 
 
 _OWN_HEADERS = {
@@ -89,4 +57,38 @@ _OWN_HEADERS = {
     Field.CATEGORY: "CC",
     Field.ID: "ID",
     Field.SECTION: "Section ID",
+}
+_LABELS = {
+    Field.NAME: gettext_noop("Course name"),
+    Field.TEACHER: gettext_noop("Teacher"),
+    Field.UNITS: gettext_noop("Units"),
+    Field.STUDENTS: gettext_noop("Students"),
+    Field.BAND: gettext_noop("Size band"),
+    Field.DEGREE: gettext_noop("Teacher's degree"),
+    Field.CATEGORY: gettext_noop("Category"),
+    Field.ID: gettext_noop("Group ID"),
+    Field.SESSIONS: gettext_noop("Approved sessions"),
+    Field.FEE: gettext_noop("Fee"),
+    Field.FEE_BASIS: gettext_noop("What the fee is for"),
+    Field.WAGE: gettext_noop("Wage"),
+    Field.OVERHEAD: gettext_noop("Overhead"),
+    Field.STATUS: gettext_noop("Status"),
+    Field.LOWER: gettext_noop("Minimum sessions"),
+    Field.UPPER: gettext_noop("Maximum sessions"),
+    Field.SECTION: gettext_noop("Section ID"),
+    Field.CODE: gettext_noop("Course code"),
+    Field.TOGETHER: gettext_noop("Taught together with"),
+    Field.TERM: gettext_noop("Term"),
+    Field.CAPACITY: gettext_noop("Capacity"),
+    Field.DEPARTMENT: gettext_noop("Department"),
+    Field.KIND: gettext_noop("Kind of class"),
+    Field.KEEP: gettext_noop("Reason to keep"),
+    Field.DAYS: gettext_noop("Days"),
+    Field.TIME: gettext_noop("Time"),
+    Field.END: gettext_noop("End time"),
+    Field.BUILDING: gettext_noop("Building"),
+    Field.ROOM: gettext_noop("Room"),
+    Field.DATES: gettext_noop("Dates"),
+    Field.LAST_DAY: gettext_noop("Last day"),
+    Field.LEAST_UNITS: gettext_noop("Least units"),
 }

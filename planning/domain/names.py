@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
 PERSIAN_LETTERS = str.maketrans("يىك", "ییک")
@@ -14,11 +15,14 @@ def tidy(text: str) -> str:
 
 def words(text: str) -> list[str]:
     """Lower-case words without accents or punctuation, with Arabic letters in their Persian forms."""
+    if text.isascii():
+        return re.findall(r"[a-z0-9]+", text.lower().replace("'", ""))
     letters = unicodedata.normalize("NFKD", text.casefold()).translate(PERSIAN_LETTERS)
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter) and letter not in "'’ـ")
     return re.findall(r"[^\W_]+", bare)
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Equal for texts that differ only in case, accents, spaces or punctuation."""
     return "".join(words(text))

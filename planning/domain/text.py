@@ -23,6 +23,11 @@ def gettext(message: str) -> str:
     return _translator.singular(message)
 
 
+def gettext_noop(message: str) -> str:
+    """Marks a message that is translated later, where it is shown."""
+    return message
+
+
 def ngettext(singular: str, plural: str, count: int) -> str:
     return _translator.plural(singular, plural, count)
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
+from planning.domain.bulk import collector_paused
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
 from planning.domain.inputs import FULL_TERM_SESSIONS
@@ -61,6 +62,7 @@ class MissingColumnsError(PlanningError):
 
 
 @exact
+@collector_paused()
 def read_courses(
     table: Table,
     mapping: ColumnMapping,

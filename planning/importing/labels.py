@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
+from functools import lru_cache
 
 from planning.domain.errors import PlanningError
 from planning.domain.names import fold
@@ -26,9 +27,10 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 
-def _meanings(name: str) -> set[int]:
+@lru_cache(maxsize=1024)
+def _meanings(name: str) -> frozenset[int]:
     parts = {fold(part) for part in [name, *re.split(r"[/,&]| or | and | و ", name)]}
-    return {index for index, names in enumerate(_SAME_MEANING) if parts & names}
+    return frozenset(index for index, names in enumerate(_SAME_MEANING) if parts & names)
 
 
 def _as_position(text: str) -> int | None:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import asdict, replace
 from datetime import timedelta
 from decimal import Decimal
@@ -63,6 +64,7 @@ class _Latest(Generic[Kept]):
 
 
 _latest_table = _Latest[Table]()
+_latest_suggestion = _Latest[Suggestion]()
 _latest_reading = _Latest[CourseReading]()
 
 
@@ -96,7 +98,9 @@ class Upload:
 
     @cached_property
     def suggestion(self) -> Suggestion:
-        return suggest_mapping(self.table, self.options, self.semester.scheme)
+        scheme = self.semester.scheme
+        key = (self.draft.pk, self.options, scheme)
+        return deepcopy(_latest_suggestion.get(key, lambda: suggest_mapping(self.table, self.options, scheme)))
 
     @cached_property
     def remembered(self) -> SavedMapping | None:

@@ -56,7 +56,7 @@ def review(request: Request, upload: Upload) -> HttpResponse:
         decided = not {"join", "individual", "listing", "ask"}.isdisjoint(request.POST)
         return redirect(request.path if decided else request.get_full_path() + "#rows")
     reading, semester = upload.reading, upload.semester
-    inputs = semester.inputs_with(reading.courses)
+    inputs = semester.inputs_with(tuple(row.course for row in upload.planned_rows))
     lists = {
         "problems": (_("With problems"), reading.problem_rows),
         "planned": (_("Planned"), list(reading.planned)),
