@@ -10,6 +10,8 @@ PERSIAN_LETTERS = str.maketrans("يىك", "ییک")
 
 def tidy(text: str) -> str:
     """One line, single spaces and no control characters."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
     return " ".join(unicodedata.normalize("NFC", _CONTROLS.sub(" ", text)).split())
 
 

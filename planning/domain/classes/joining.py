@@ -1,6 +1,5 @@
 """From sections to the sets of them that are taught together."""
 
-from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 
 from planning.domain.classes.sections import Section
@@ -20,9 +19,12 @@ def connected(count: int, ties: Iterable[tuple[int, Hashable]]) -> list[list[int
     for position, tie in ties:
         earlier, later = sorted((first_of(holders.setdefault(tie, position)), first_of(position)))
         leader[later] = earlier
-    members = defaultdict(list)
+    members: dict[int, list[int]] = {}
     for position in range(count):
-        members[first_of(position)].append(position)
+        if leader[position] == position:
+            members[position] = [position]
+        else:
+            members[first_of(position)].append(position)
     return list(members.values())
 
 
