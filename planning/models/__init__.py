@@ -1,5 +1,6 @@
 """What is stored."""
 
+from planning.models.follow_up import LastUpload, Reconsideration
 from planning.models.history import Change
 from planning.models.imports import Draft, SavedMapping
 from planning.models.people import User
@@ -16,6 +17,8 @@ __all__ = [
     "Classification",
     "CourseRecord",
     "Draft",
+    "LastUpload",
+    "Reconsideration",
     "Run",
     "RunFront",
     "RunInputs",

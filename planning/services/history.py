@@ -20,8 +20,11 @@ class Entry(NamedTuple):
     after: str = ""
 
 
-def record(entries: Iterable[Entry], *, user: User, semester: Semester | None, planners_only: bool = False) -> None:
-    names = {"user_name": str(user), "semester_name": semester.name if semester else ""}
+def record(
+    entries: Iterable[Entry], *, user: User | None, semester: Semester | None, planners_only: bool = False
+) -> None:
+    """Only `manage.py import` changes anything without a user."""
+    names = {"user_name": str(user or _("Scheduled import")), "semester_name": semester.name if semester else ""}
     Change.objects.bulk_create(
         (
             Change(user=user, semester=semester, planners_only=planners_only, **names, **entry._asdict())

@@ -1,5 +1,6 @@
 """The guided import: an upload is a draft until it is confirmed, and then it is saved whole."""
 
+import hashlib
 import json
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -27,7 +28,8 @@ from planning.importing.files import read_table
 from planning.importing.mapping import ColumnMapping, options_from
 from planning.importing.matching import Suggestion, fit_mapping, header_signature, suggest_mapping
 from planning.importing.outcome import CourseReading, PlannedRow
-from planning.models import Draft, SavedMapping, Semester, User
+from planning.importing.precedent import Precedent
+from planning.models import Draft, LastUpload, SavedMapping, Semester, User
 from planning.services import history
 from planning.services.courses import CourseChanges, compare_courses, stored_courses
 from planning.services.listed_teachers import teacher_list
@@ -188,6 +190,11 @@ class Upload:
     def section_remarks(self) -> list[str]:
         return self.replacement.remarks(self.semester.scheme) if self.has_more_than_courses else []
 
+    @cached_property
+    def precedent(self) -> Precedent:
+        content, proposed = bytes(self.draft.content), self.suggestion.mapping.leave_out
+        return Precedent.of(content, self.table, self.mapping, self.edits, self.reading, proposed)
+
     @property
     def review_token(self) -> str:
         """Changes whenever confirming would do something other than the review showed."""
@@ -269,7 +276,8 @@ def confirm(*, upload: Upload, review_token: str, user: User) -> Semester:
         raise PlanningError(_("Mend the rows that have problems, or leave them out, before saving."))
     if not reading.planned:
         raise PlanningError(_("The file has no intensive courses, so there is nothing to save."))
-    signature = upload.signature
+    # These two need the table, which is let go before saving.
+    signature, _precedent = upload.signature, upload.precedent
     _forget_readings()
     vars(upload).pop("table", None)
     with transaction.atomic():
@@ -283,7 +291,8 @@ def confirm(*, upload: Upload, review_token: str, user: User) -> Semester:
             )
         if not semester.pk:
             _create(semester, upload.draft.new_semester, reading.currency, user)
-        _save_upload(upload, signature, user)
+        save_upload(upload=upload, user=user)
+        _save_mapping(upload, signature)
     return semester
 
 
@@ -298,7 +307,12 @@ def _create(semester: Semester, taken: Mapping[str, Any], currency: str, user: U
         ) from None
 
 
-def _save_upload(upload: Upload, signature: str, user: User) -> None:
+def digest_of(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def save_upload(*, upload: Upload, user: User | None) -> str:
+    """Call with the semester locked. Returns what changed, in words. `manage.py import` has no user."""
     semester, changes = upload.semester, upload.changes
     counts = {"added": len(changes.added), "changed": len(changes.changed), "removed": len(changes.removed)}
     outcome = _("%(added)d added, %(changed)d changed, %(removed)d removed") % counts
@@ -311,8 +325,10 @@ def _save_upload(upload: Upload, signature: str, user: User) -> None:
     if semester.course_count:
         history.record(changes.entries(semester.scheme), user=user, semester=semester)
     write_sections(semester, upload.replacement.changes)
-    store_rates(semester=semester, rates=upload.rates, user=user)
-    history.record([history.Entry(upload.draft.file_name, _("Uploaded"), after=outcome)], user=user, semester=semester)
+    if user:
+        store_rates(semester=semester, rates=upload.rates, user=user)
+    event = history.Entry(upload.draft.file_name, _("Uploaded") if user else _("Imported"), after=outcome)
+    history.record([event], user=user, semester=semester)
     # Removing the example must never take someone's own courses with it.
     semester.is_example = False
     semester.save(update_fields=["is_example"])
@@ -321,6 +337,17 @@ def _save_upload(upload: Upload, signature: str, user: User) -> None:
         after_edit(semester)
     except IncompleteSectionError as error:
         raise incomplete_by_hand(error) from None
+    last = {
+        "file_name": upload.draft.file_name,
+        "digest": digest_of(bytes(upload.draft.content)),
+        "mapping": replace(upload.mapping, rates={}).to_json(),
+        "precedent": upload.precedent.to_json(),
+    }
+    LastUpload.objects.update_or_create(semester=semester, defaults=last)
+    return outcome
+
+
+def _save_mapping(upload: Upload, signature: str) -> None:
     if upload.draft.mapping:
         # Answers and rates belong to this file and this semester; the next one is asked afresh.
         mapping = replace(upload.mapping, options=ReadOptions(), rates={}, teachers=()).to_json()
