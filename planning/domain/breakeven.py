@@ -18,7 +18,11 @@ Key = TypeVar("Key", bound=Hashable)
 
 
 def _ratio(numerator: Decimal | int, denominator: Decimal | int) -> Fraction | None:
-    return Fraction(numerator) / Fraction(denominator) if denominator else None
+    if not denominator:
+        return None
+    # Made as one fraction, not three, because a workbook asks four times for each course.
+    (top, top_scale), (bottom, bottom_scale) = numerator.as_integer_ratio(), denominator.as_integer_ratio()
+    return Fraction(top * bottom_scale, bottom * top_scale)
 
 
 @dataclass(frozen=True)

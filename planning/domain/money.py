@@ -1,7 +1,7 @@
 """Exact decimal arithmetic, and the one place where amounts are rounded for display."""
 
 from collections.abc import Callable
-from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
+from decimal import ROUND_HALF_UP, Context, Decimal, getcontext, localcontext
 from fractions import Fraction
 from functools import lru_cache, wraps
 from typing import ParamSpec, TypeVar
@@ -25,6 +25,8 @@ def exact(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
 
     @wraps(function)
     def wrapper(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        if getcontext().prec == _WIDE.prec:
+            return function(*args, **kwargs)
         with localcontext(_WIDE):
             return function(*args, **kwargs)
 

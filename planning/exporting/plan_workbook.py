@@ -12,6 +12,7 @@ from planning.domain.text import gettext as _
 from planning.exporting.workbook_writer import Book, Column, Value
 
 _EXCEL_DIGITS = 15
+_SUMMARY_WIDTHS = (40, 22, 22, 22)
 
 
 def plan_workbook(report: Report) -> bytes:
@@ -32,15 +33,15 @@ def _summary(book: Book, report: Report) -> tuple[Any, int]:
     sheet, inputs = book.sheet(_("Summary")), report.inputs
     sheet.hide_gridlines(2)
     sheet.set_portrait()
-    sheet.set_column(0, 0, 40)
-    sheet.set_column(1, 3, 22)
-    book.write(sheet, 0, 0, report.title, "title")
+    for index, width in enumerate(_SUMMARY_WIDTHS):
+        sheet.set_column(index, index, width)
+    book.paragraph(sheet, 0, report.title, _SUMMARY_WIDTHS, "title")
     lines = [report.status, report.note, f"{report.trade_off}.", *report.warnings, *_too_long_for_excel(report.account)]
     if inputs.currency:
         lines.append(_("Amounts in %(currency)s.") % {"currency": inputs.currency})
     row = 1
     for line in filter(None, lines):
-        book.write(sheet, row, 0, line, "text")
+        book.paragraph(sheet, row, line, _SUMMARY_WIDTHS)
         row += 1
     book.write(sheet, row + 1, 0, inputs.weighting.unit().capitalize(), "total text")
     book.write(sheet, row + 1, 1, report.plan.sessions, "total count")

@@ -2,35 +2,45 @@
 
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from itertools import chain, islice
+from tempfile import TemporaryDirectory
+from typing import Any
 
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range
 
 from planning.domain.money import display_places, exact
 from planning.domain.text import gettext as _
+from planning.exporting import sheet_printing
+from planning.exporting.sheet_columns import Column, Tally
+from planning.exporting.streamed_sheet import StreamedSheet
+
+__all__ = ["Book", "Column", "Value"]
 
 Value = str | int | float | Decimal | Fraction | None
 
 _DEEP = "#0D3B43"
+_RULE = "#D5DDDF"
 _LONGEST_SHEET_NAME = 31
+# A table of this many rows or more is written as it comes, and is never held whole.
+_BATCH = 1000
 
 
-class Column(NamedTuple):
-    title: str
-    kind: str = "number"  # A key of Book.formats.
-    summed: bool = False
-    width: int = 0
+def _batches(rows: Iterable[Sequence[Any]]) -> Iterator[list[Sequence[Any]]]:
+    remaining = iter(rows)
+    while batch := list(islice(remaining, _BATCH)):
+        yield batch
 
 
 class Book:
     def __init__(self, currency: str, *, whole_amounts: bool = False) -> None:
         self._file = io.BytesIO()
-        self.workbook = Workbook(self._file, {"in_memory": True})
-        places = display_places(1 if whole_amounts else Fraction(1, 2), currency)
+        self._scratch = TemporaryDirectory(prefix="cvpweb-", ignore_cleanup_errors=True)
+        self.workbook = Workbook(self._file, {"tmpdir": self._scratch.name})
+        self._places = places = display_places(1 if whole_amounts else Fraction(1, 2), currency)
         money = "#,##0" + ("." + "0" * places if places else "")
         looks: dict[str, dict[str, Any]] = {
             "text": {},
@@ -40,61 +50,101 @@ class Book:
             "percent": {"num_format": "0.0%"},
             "decimal": {"num_format": "#,##0.000"},
         }
-        heading = {"bold": True, "font_color": "white", "bg_color": _DEEP, "text_wrap": True, "valign": "vcenter"}
+        heading = {"bold": True, "font_color": "white", "bg_color": _DEEP, "text_wrap": True, "valign": "top"}
+        ruled = {"border": 1, "border_color": _RULE, "valign": "top"}
+        cells = {f"cell {kind}": {**look, **ruled, "text_wrap": kind == "text"} for kind, look in looks.items()}
         looks |= {f"total {kind}": {**look, "bold": True, "top": 1} for kind, look in looks.items()}
+        looks |= cells
         looks |= {
-            "title": {"bold": True, "font_size": 15, "font_color": _DEEP},
+            "title": {"bold": True, "font_size": 15, "font_color": _DEEP, "text_wrap": True, "valign": "top"},
             "prose": {"text_wrap": True, "valign": "top"},
             "text heading": heading,
             "heading": {**heading, "align": "right"},
         }
         self.formats = {kind: self.workbook.add_format(look) for kind, look in looks.items()}
 
-    def sheet(self, name: str) -> Any:
-        sheet = self.workbook.add_worksheet(re.sub(r"[][:*?/\\]", " ", name)[:_LONGEST_SHEET_NAME])
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
+    def sheet(self, name: str, *, streamed: bool = False) -> Any:
+        """A streamed sheet must be written from the top down."""
+        name = re.sub(r"[][:*?/\\]", " ", name)[:_LONGEST_SHEET_NAME]
+        # Each sheet keeps the mode that it was made in.
+        self.workbook.constant_memory = streamed
+        sheet = self.workbook.add_worksheet(name, StreamedSheet)
+        self.workbook.constant_memory = False
+        sheet_printing.set_up_page(sheet)
         return sheet
 
     def write(self, sheet: Any, row: int, column: int, value: Value, kind: str) -> None:
+        if sheet.constant_memory and row < sheet.previous_row:
+            raise ValueError(f"Row {row + 1} of {sheet.name} has already been written.")
         if isinstance(value, str):
             sheet.write_string(row, column, value, self.formats[kind])
         elif value is not None:
             sheet.write_number(row, column, float(value), self.formats[kind])
 
-    def heading(self, sheet: Any, row: int, columns: Sequence[Column]) -> None:
-        sheet.set_row(row, 32)
+    def paragraph(self, sheet: Any, row: int, text: str, widths: Sequence[float], kind: str = "prose") -> None:
+        """Text that wraps within the first columns, which have these widths, and so stays on the page."""
+        size = self.formats[kind].font_size / self.formats["prose"].font_size
+        sheet.set_row(row, sheet_printing.height_of(text, sum(widths) / size, sheet_printing.LINE_HEIGHT * size))
+        if len(widths) > 1:
+            sheet.merge_range(row, 0, row, len(widths) - 1, "", self.formats[kind])
+        self.write(sheet, row, 0, text, kind)
+
+    def heading(self, sheet: Any, row: int, columns: Sequence[Column], *, lines: int = 2) -> None:
+        sheet.set_row(row, lines * sheet_printing.LINE_HEIGHT + 2)
         for index, column in enumerate(columns):
             self.write(sheet, row, index, column.title, "text heading" if column.kind == "text" else "heading")
 
     @exact
     def table(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> Any:
         """A sheet with a filter, a frozen heading, and a total under each summed column."""
-        sheet, listed = self.sheet(name), list(rows)
-        self.heading(sheet, 0, columns)
-        for row, values in enumerate(listed, start=1):
-            for index, (value, column) in enumerate(zip(values, columns, strict=True)):
-                self.write(sheet, row, index, value, column.kind)
-        for index, column in enumerate(columns):
-            sheet.set_column(index, index, column.width or {"text": 34, "money": 18}.get(column.kind, 13))
-            if column.summed:
-                total = float(sum(values[index] or 0 for values in listed))
-                formula = f"=SUBTOTAL(9,{xl_range(1, index, len(listed), index)})"
-                sheet.write_formula(len(listed) + 1, index, formula, self.formats[f"total {column.kind}"], total)
+        batches, tallies, count = _batches(rows), [Tally(column) for column in columns], 0
+        first = next(batches, [])
+        sheet = self.sheet(name, streamed=len(first) == _BATCH)
+        self.heading(sheet, 0, columns, lines=min(4, 1 + max(len(column.title.split()) for column in columns)))
+        for batch in chain([first] if first else [], batches):
+            by_column = [tally.take(values) for tally, values in zip(tallies, zip(*batch, strict=True), strict=True)]
+            self._body(sheet, count + 1, columns, by_column)
+            count += len(batch)
         if any(column.summed for column in columns):
-            self.write(sheet, len(listed) + 1, 0, _("Total"), "total text")
+            self._totals(sheet, count, tallies)
+        widths = [tally.width(self._places) for tally in tallies]
+        for index, width in enumerate(widths):
+            sheet.set_column(index, index, width)
+        sheet_printing.fit_table(sheet, widths)
         sheet.freeze_panes(1, 1)
-        sheet.repeat_rows(0)
-        sheet.autofilter(0, 0, len(listed), len(columns) - 1)
+        sheet.autofilter(0, 0, count, len(columns) - 1)
         return sheet
+
+    def _body(self, sheet: Any, first_row: int, columns: Sequence[Column], by_column: Sequence[Sequence[Any]]) -> None:
+        looks = [self.formats.get(f"cell {column.kind}") or self.formats[column.kind] for column in columns]
+        if sheet.constant_memory:
+            sheet.append(first_row, by_column, looks)
+            return
+        for index, (values, look) in enumerate(zip(by_column, looks, strict=True)):
+            for row, value in enumerate(values, start=first_row):
+                (sheet.write_string if isinstance(value, str) else sheet.write)(row, index, value, look)
+
+    def _totals(self, sheet: Any, count: int, tallies: Sequence[Tally]) -> None:
+        for index, tally in enumerate(tallies):
+            look = self.formats["total text"]
+            if tally.column.summed:
+                formula = f"=SUBTOTAL(9,{xl_range(1, index, count, index)})" if count else "=0"
+                look = self.formats[f"total {tally.column.kind}"]
+                sheet.write_formula(count + 1, index, formula, look, float(tally.total))
+            else:
+                sheet.write_blank(count + 1, index, None, look)
+        self.write(sheet, count + 1, 0, _("Total"), "total text")
 
     def notes(self, name: str, lines: Iterable[str]) -> None:
         sheet = self.sheet(name)
-        sheet.set_column(0, 0, 120)
+        sheet.set_portrait()
+        sheet.hide_gridlines(2)
+        sheet.set_column(0, 0, sheet_printing.PORTRAIT_WIDTH - 2)
         self.write(sheet, 0, 0, name, "title")
         for row, line in enumerate(lines, start=2):
             self.write(sheet, row, 0, line, "prose")
 
     def content(self) -> bytes:
-        self.workbook.close()
+        with self._scratch:
+            self.workbook.close()
         return self._file.getvalue()

@@ -1,0 +1,48 @@
+"""The columns of a workbook's tables, with their totals and widths."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+_WIDEST_TEXT = 34
+
+
+class Column(NamedTuple):
+    title: str
+    kind: str = "number"  # A key of Book.formats.
+    summed: bool = False
+    width: int = 0  # Where text starts to wrap. A column of numbers is as wide as they need, and at least this.
+
+
+class Tally:
+    """What is remembered of a column while its values pass."""
+
+    def __init__(self, column: Column) -> None:
+        self.column = column
+        self.total: Any = 0
+        self.largest = 0.0
+        self.longest_text = 0
+
+    def take(self, values: Sequence[Any]) -> list[str | float | None]:
+        """The values as Excel holds them."""
+        if self.column.summed:
+            self.total += sum(filter(None, values))
+        held = [value if value is None or isinstance(value, str) else float(value) for value in values]
+        self.largest = max([self.largest, *(abs(value) for value in held if isinstance(value, float))])
+        self.longest_text = max([self.longest_text, *(len(value) for value in held if isinstance(value, str))])
+        return held
+
+    def width(self, money_places: int) -> float:
+        column, largest = self.column, max(self.largest, abs(float(self.total)))
+        # Bold letters are wider than digits. A long heading takes three lines.
+        heading = max([len(column.title) / 3 + 3, *(1.1 * len(word) + 1.5 for word in column.title.split())])
+        text = min(1.05 * self.longest_text + 2, column.width or _WIDEST_TEXT)
+        if column.kind == "text":
+            return max(heading, text, len(f"{largest:g}") + 2)
+        shown = {
+            "count": f"{largest:,.0f}",
+            "money": f"{largest:,.{money_places}f}",
+            "percent": f"{largest:.1%}",
+            "decimal": f"{largest:,.3f}",
+        }.get(column.kind, f"{largest:.9g}")
+        # With room for a minus sign: a number that does not fit is shown as ####.
+        return max(heading, text, column.width, len(shown) + 2.5, 11 if column.kind == "number" and largest % 1 else 0)

@@ -1,0 +1,48 @@
+"""Laying a sheet out for A4. Widths are in Excel's unit, the width of a digit."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from planning.domain.text import gettext as _
+
+LINE_HEIGHT = 15
+PORTRAIT_WIDTH = 100  # What fits between the margins at full size.
+_LANDSCAPE_WIDTH = 146
+_A4 = 9
+_PADDING = 0.72  # What Excel adds to every column.
+# Of 11-point type. A table is turned on its side below the first, and continues on another page below the second.
+_SMALLEST_UPRIGHT, _SMALLEST_SCALE = 0.85, 0.68
+_TALLEST_ROW = 409
+
+
+def set_up_page(sheet: Any) -> None:
+    sheet.set_paper(_A4)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.set_margins(left=0.45, right=0.45, top=0.55, bottom=0.7)
+    page = _("Page %(number)s of %(count)s") % {"number": "&P", "count": "&N"}
+    sheet.set_footer(f"&L&A&R{page}", {"margin": 0.35, "scale_with_doc": False})
+
+
+def fit_table(sheet: Any, widths: Sequence[float]) -> None:
+    """Every page repeats the heading and the first column, and the pages of one row follow each other."""
+    first, *others = (width + _PADDING for width in widths)
+    if (first + sum(others)) * _SMALLEST_UPRIGHT <= PORTRAIT_WIDTH:
+        sheet.set_portrait()
+    pages, used = 1, first
+    for width in others:
+        if (used + width) * _SMALLEST_SCALE > _LANDSCAPE_WIDTH:
+            pages, used = pages + 1, first
+        used += width
+    sheet.fit_to_pages(pages, 0)
+    sheet.repeat_rows(0)
+    if pages > 1:
+        sheet.repeat_columns(0)
+        sheet.print_across()
+
+
+def height_of(text: str, width: float, line_height: float = LINE_HEIGHT) -> float:
+    """In points. Spreadsheets do not work it out themselves for merged cells."""
+    lines = sum(len(textwrap.wrap(line, max(1, int(width)))) or 1 for line in text.split("\n"))
+    return min(_TALLEST_ROW, lines * line_height)
