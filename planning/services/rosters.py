@@ -1,8 +1,7 @@
 """Whom a saved semester or an upload names as its teachers."""
 
 from collections import Counter
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planning.domain.classes.forming import Standing
 from planning.domain.classes.teachers import is_named
@@ -11,7 +10,7 @@ from planning.domain.fields import Field
 from planning.models import Semester
 from planning.services.imports import Upload
 from planning.services.listed_teachers import FOLLOWS_LIST
-from planning.tables.cells import unguard_text
+from planning.tables.cells import cell_text, unguard_text
 
 
 @dataclass(frozen=True)
@@ -27,22 +26,38 @@ def has_named_teachers(semester: Semester) -> bool:
     return any(map(is_named, semester.records.order_by().values_list("teacher", flat=True).distinct()))
 
 
+def _counted(taught: set[tuple[str, int, bool]], follows_list: bool = True) -> Workload:
+    """From each teacher's name with a class, and whether that is small."""
+    small = Counter(name for name, _lead, is_small in taught if is_small)
+    return Workload(Counter(name for name, _lead, _is_small in taught), small, follows_list)
+
+
 def workload_of(semester: Semester) -> Workload:
     rows = semester.records.exclude(teacher="").values_list("teacher", "pk", "part_of", "standing")
-    taught = {(name, part_of or pk, standing) for name, pk, part_of, standing in rows.iterator()}
-    return Workload(
-        Counter(name for name, _lead, _standing in taught),
-        Counter(name for name, _lead, standing in taught if standing == Standing.PLANNED),
-        semester.records.filter(FOLLOWS_LIST).exists(),
-    )
+    taught = {(name, part_of or pk, standing == Standing.PLANNED) for name, pk, part_of, standing in rows.iterator()}
+    return _counted(taught, semester.records.filter(FOLLOWS_LIST).exists())
 
 
 def workload_in(upload: Upload) -> Workload:
-    """An upload that cannot be read yet has only its rows to count."""
-    classes, small = Counter[str](), Counter[str]()
-    if (header := upload.mapping.columns.get(Field.TEACHER)) in upload.table.headers:
-        for name, count in upload.edits.applied_to(upload.table).value_counts(header).items():
-            classes[unguard_text(name)] += count
-    with suppress(PlanningError):
-        small.update(course.teacher for course in upload.reading.courses)
-    return Workload(classes, small)
+    """A row that cannot be read yet counts as a class of its own."""
+    header, table = upload.mapping.columns.get(Field.TEACHER), upload.edits.applied_to(upload.table)
+    if header not in table.headers:
+        return _counted(set())
+    names = {row: unguard_text(cell_text(cell)) for row, cell in zip(table.rows, table.column(header), strict=True)}
+    try:
+        reading = _without_amounts(upload).reading
+    except PlanningError:
+        return _counted({(name, row, False) for row, name in names.items()})
+    leads = ((section.teacher, reading.joined_rows.get(row, row)) for row, section in reading.sections.items())
+    taught = {(name, lead, lead in reading.planned) for name, lead in leads}
+    taught |= {(names[row], row, False) for row in reading.problem_rows}
+    return _counted(taught, any(section.from_teachers for section in reading.sections.values()) or not reading.sections)
+
+
+def _without_amounts(upload: Upload) -> Upload:
+    """Classes are counted before degrees and rates are known, and once however often the list changes."""
+    mapping, scheme, counting = upload.mapping, upload.semester.scheme, Upload(upload.draft)
+    stand_ins = {Field.DEGREE: scheme.degrees[0], Field.CATEGORY: scheme.categories[0]}
+    stand_ins |= dict.fromkeys((Field.SESSIONS, Field.FEE, Field.WAGE), "1")
+    counting.mapping = replace(mapping, defaults=stand_ins | mapping.defaults, from_rates=[], rates={}, teachers=())
+    return counting

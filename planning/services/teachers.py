@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from planning.domain.classes.teachers import Teacher, TeacherList
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
+from planning.domain.money import format_number
 from planning.models import Adoption, CourseRecord, Semester, TeacherRecord, User
 from planning.models.stored import IncompleteRecordError
 from planning.models.teachers import TEACHER_VALUES
@@ -24,6 +25,7 @@ from planning.services.semesters import after_edit
 __all__ = ["Outcome", "TeacherChanges", "compare_teachers", "locked_list", "save_teachers", "summary", "teacher_list"]
 
 _BATCH = 500
+_MOST_ADDITIONS_NAMED = 100
 
 
 def summary(teacher: Teacher) -> str:
@@ -105,7 +107,7 @@ def save_teachers(*, changes: TeacherChanges, user: User, semester: Semester | N
     outcome = Outcome()
     with locked_list():
         _write(changes)
-        history.record(changes.entries(), user=user, semester=None, planners_only=True)
+        history.record(_history_of(changes), user=user, semester=None, planners_only=True)
         following = Semester.objects.filter(pk__in=CourseRecord.all_sections.filter(FOLLOWS_LIST).values("semester"))
         adopted = set(Adoption.objects.values_list("run__semester", flat=True))
         for follower in following:
@@ -120,6 +122,14 @@ def save_teachers(*, changes: TeacherChanges, user: User, semester: Semester | N
                 message = _("“%(semester)s” was left as it was. %(reason)s")
                 outcome.refused.append(message % {"semester": follower, "reason": error})
     return outcome
+
+
+def _history_of(changes: TeacherChanges) -> Iterable[Entry]:
+    """A whole list that is added is one event, not thousands."""
+    if len(changes.added) <= _MOST_ADDITIONS_NAMED:
+        return changes.entries()
+    added = Entry(_("Teachers"), _("Added to the teachers' list"), after=format_number(len(changes.added)))
+    return [*replace(changes, added=[]).entries(), added]
 
 
 def _write(changes: TeacherChanges) -> None:

@@ -13,7 +13,7 @@ from planning.services.section_rows import SectionChanges, write_sections
 from planning.services.semesters import after_edit, save_semester
 from planning.services.teachers import TeacherChanges, save_teachers, teacher_list
 from tests.support.builders import csv_of
-from tests.support.site import edit, finished_run, submit, text_of
+from tests.support.site import confirm, edit, finished_run, submit, text_of
 
 BOTH = frozenset({"degree", "wage"})
 
@@ -135,6 +135,7 @@ def test_the_rest_get_one_degree_on_every_page(web, stored, listed):
     assert "Choose the degree" in text_of(submit(web, page, {"rest": ""}))
     submit(web, page, {"rest": "", "rest_degree": "PhD", **typed(page, "Teacher 001", degree="MSc")})
     assert values(semester) == [(1, 10)] * 2 + [(2, 10)] * 117 + [(2, 7)]
+    assert Change.objects.get(subject="Teachers").after == "118"
 
 
 def test_names_that_fit_several_or_none_are_settled(web, stored, listed):
@@ -203,10 +204,14 @@ def test_an_upload_lists_its_teachers_and_goes_on(web, user):
                      header="Course,Units,Students,CC,Sessions,Fee,Wage,Teacher")  # fmt: skip
     draft = imports.start_upload(user=user, semester=Semester(name="New"), file_name="a.csv", content=content)
     page = web.get(f"/uploads/{draft.pk}/teachers/")
-    assert {one.name for one in page.context["form"].people} == {"Teacher 01", "Teacher 02"}
+    people = [(one.name, one.small_classes, one.classes) for one in page.context["form"].people]
+    assert people == [("Teacher 02", 1, 1), ("Teacher 01", 0, 1)]
     after = submit(web, page, {"done": "", **typed(page, "Teacher 02", degree="PhD")})
     assert after.redirect_chain[0][0] == f"/uploads/{draft.pk}/"
-    assert teacher_list().teachers == (Teacher("Teacher 02", "PhD"),)
+    semester = confirm(web, after).context["semester"]
+    assert semester.load_inputs().teachers == (Teacher("Teacher 02", "PhD"),)
+    assert values(semester) == [(None, 10), (2, 10)]
+    assert "has only the teachers' list" in text_of(fill(web, semester, "Teacher 02", degree=""))
 
 
 def test_the_admin_updates_semesters_too(web, stored):
