@@ -8,18 +8,21 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from planning.admin.base import user_of
+from planning.forms.people import NewPersonForm, PersonForm, known_departments
 from planning.models import User
 from planning.services import history
 
 _ROLES = ("is_planner", "is_approver", "is_superuser")
-_ROLES_HELP = _("Someone without a role is a viewer, who may read everything and change nothing.")
+_ROLES_HELP = _("Someone without a role is a viewer, who may read but not change anything.")
+_LIMITS = ("sees_pay", "departments")
 
 admin.site.unregister(Group)
 
 
 @admin.register(User)
 class PersonAdmin(UserAdmin[User]):
-    list_display = ["username", "first_name", "last_name", *_ROLES, "is_active", "last_login"]
+    form, add_form = PersonForm, NewPersonForm
+    list_display = ["username", "first_name", "last_name", *_ROLES, "limits", "is_active", "last_login"]
     list_filter = [*_ROLES, "is_active"]
     filter_horizontal = []
     actions = None
@@ -32,6 +35,15 @@ class PersonAdmin(UserAdmin[User]):
         (_("Roles"), {"fields": _ROLES, "description": _ROLES_HELP}),
     ]
 
+    def get_fieldsets(self, request: HttpRequest, obj: User | None = None) -> Any:
+        limits = _LIMITS if known_departments(obj) else _LIMITS[:1]
+        return [*super().get_fieldsets(request, obj), (_("What they see"), {"fields": limits})]
+
+    @admin.display(description=_("Sees"))
+    def limits(self, person: User) -> str:
+        seen = ", ".join(person.departments) if person.is_limited else gettext("Everything")
+        return seen if person.may_see_pay else gettext("%(departments)s, without pay") % {"departments": seen}
+
     def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> list[str]:
         # Nobody can remove themselves, so there is always an administrator.
         return ["is_superuser", "is_active"] if obj == request.user else []
@@ -42,7 +54,7 @@ class PersonAdmin(UserAdmin[User]):
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
         subject = gettext("Account of %(name)s") % {"name": obj.username}
         entries = (
-            history.unsaved_changes(obj, subject, [*_ROLES, "is_active"])
+            history.unsaved_changes(obj, subject, [*_ROLES, *_LIMITS, "is_active"])
             if change
             else [history.Entry(subject, gettext("Created"))]
         )

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from planning.domain.classes.forming import Standing
 from planning.domain.classes.sections import Meeting, Section
 from planning.domain.courses import Course
+from planning.domain.departments import Scope, in_order
 from planning.domain.limits import MAX_NAME_LENGTH, MAX_SESSIONS
 from planning.domain.scheme import Scheme
 from planning.models.fields import ExactDecimalField
@@ -39,6 +40,17 @@ class SectionQuerySet(models.QuerySet["CourseRecord"]):
 
     def of_class(self, lead_id: int) -> Self:
         return self.filter(models.Q(pk=lead_id) | models.Q(part_of=lead_id))
+
+    def within(self, scope: Scope) -> Self:
+        """The sections of the classes that belong to these departments, whichever department lists each section."""
+        if scope.departments is None:
+            return self
+        leads = CourseRecord.all_sections.filter(pk=models.OuterRef("part_of"), department__in=scope.departments)
+        return self.filter(models.Q(part_of=None, department__in=scope.departments) | models.Exists(leads))
+
+    def departments(self) -> list[str]:
+        """Those that these classes belong to."""
+        return in_order(self.filter(part_of=None).order_by().values_list("department", flat=True).distinct())
 
     def planned_courses(self, scheme: Scheme) -> dict[int, Course]:
         """Of one semester, each under the id of the section that is paid for."""

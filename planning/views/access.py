@@ -1,4 +1,4 @@
-"""Who may do what. Everyone who is logged in may read; these decorators guard the rest."""
+"""Who may do what. Everyone who is logged in may read, within their limits; these decorators guard the rest."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -16,10 +16,13 @@ from planning.models import User
 View = TypeVar("View", bound=Callable[..., Any])
 
 _REFUSALS = {
+    "may_edit_classes": _("Only planners can edit classes. An administrator can give you that role."),
     "may_plan": _("Only planners can upload, edit and run. An administrator can give you that role."),
     "may_adopt": _("Only approvers can adopt a plan. An administrator can give you that role."),
     "is_superuser": _("Only administrators can open this page."),
 }
+
+INSTITUTE_WIDE = _("Your account is limited to some departments, and this concerns the whole institute.")
 
 
 class Request(HttpRequest):
@@ -42,7 +45,8 @@ def _needs(ability: str, *, open_to_read: bool = False) -> Callable[[View], View
         @wraps(view)
         def guarded(request: Request, *args: Any, **kwargs: Any) -> Any:
             if not (getattr(request.user, ability) or (open_to_read and request.method in ("GET", "HEAD"))):
-                raise PermissionDenied(_REFUSALS[ability])
+                limited = request.user.is_limited and ability != "may_edit_classes"
+                raise PermissionDenied(INSTITUTE_WIDE if limited else _REFUSALS[ability])
             return view(request, *args, **kwargs)
 
         return cast(View, guarded)
@@ -56,6 +60,15 @@ def planners_only(view: View) -> View:
 
 def planners_change(view: View) -> View:
     return _needs("may_plan", open_to_read=True)(view)
+
+
+def class_editors_only(view: View) -> View:
+    """Unlike `planners_only`, it admits the planners of departments. The view must keep them to their classes."""
+    return _needs("may_edit_classes")(view)
+
+
+def class_editors_change(view: View) -> View:
+    return _needs("may_edit_classes", open_to_read=True)(view)
 
 
 def approvers_only(view: View) -> View:
