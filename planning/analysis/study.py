@@ -56,6 +56,13 @@ class TrendPoint(NamedTuple):
     sessions: int
     profit: Decimal
     adopted: bool  # Otherwise it is the recommended plan.
+    current: bool = True  # Otherwise the semester has changed since that was found.
+
+    @property
+    def label(self) -> str:
+        if self.adopted:
+            return _("Adopted")
+        return _("Recommended") if self.current else _("Recommended, out of date")
 
 
 def response_titles() -> list[str]:

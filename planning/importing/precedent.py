@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Self
 
 from planning.domain.errors import PlanningError
@@ -38,6 +38,7 @@ class Precedent:
     ends_with_line_break: bool
     currency: str
     warnings: int
+    individual_study: list[str]  # The values that were proposed as such, and kept in.
     edits: list[dict[str, Any]]  # The rows that were mended or left out, by their cells, since their numbers shift.
 
     @classmethod
@@ -61,11 +62,23 @@ class Precedent:
             ends_with_line_break=_ends_with_line_break(content, table),
             currency=reading.currency,
             warnings=len(reading.warnings),
+            individual_study=reading.individual_study.values if reading.individual_study else [],
             edits=_edited_rows(table, mapping, edits),
         )
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
+
+    def followed_by(self, later: Self) -> Self:
+        """What a person accepted stays accepted, although a file in between lacks it."""
+        return replace(
+            later,
+            values=self.values
+            | {key: sorted({*texts, *self.values.get(key, ())}) for key, texts in later.values.items()},
+            currency=later.currency or self.currency,
+            warnings=self.warnings,
+            individual_study=self.individual_study,
+        )
 
     def has_seen(self, header: str) -> bool:
         """Whether a person has already decided what this column's texts mean."""
@@ -80,7 +93,7 @@ class Precedent:
             (_("New: %(columns)s."), table.headers, self.headers),
         ):
             if odd := [header for header in headers if _key(header) not in map(_key, others)]:
-                sentences.append(message % {"columns": _quoted(odd)})
+                sentences.append(message % {"columns": quoted(odd)})
         raise PlanningError(" ".join(sentences))
 
     def edits_for(self, table: Table, mapping: ColumnMapping) -> RowEdits:
@@ -117,7 +130,11 @@ class Precedent:
         for header in _decisive_headers(mapping):
             if new := self._new_values(table, mapping, header, scheme):
                 message = _("Column “%(column)s” has values that the last upload did not: %(values)s.")
-                yield message % {"column": header, "values": _quoted(new)}
+                yield message % {"column": header, "values": quoted(new)}
+        study = reading.individual_study
+        if study and (new := [text for text in study.values if text not in self.individual_study]):
+            message = _("These values of column “%(column)s” look like individual study: %(values)s.")
+            yield message % {"column": study.column, "values": quoted(new)}
         if reading.currency and self.currency and reading.currency != self.currency:
             message = _("The amounts are in %(now)s, but those of the last upload were in %(then)s.")
             yield message % {"now": reading.currency, "then": self.currency}
@@ -133,7 +150,7 @@ class Precedent:
             return []
         known.update(map(_key, mapping.leave_out.get(header, ())))
         new = [text for text in table.value_counts(header) if _key(text) not in known]
-        if header in mapping.leave_out:
+        if header in mapping.leave_out or not fields:
             return new
         return [text for text in new if not all(recognise_choice(field, text, header, scheme) for field in fields)]
 
@@ -142,7 +159,7 @@ def _key(text: str) -> str:
     return fold(text) or text
 
 
-def _quoted(texts: list[str]) -> str:
+def quoted(texts: list[str]) -> str:
     named = [f"“{shorten(text)}”" for text in texts[:_MOST_NAMED]]
     return ", ".join(named + ["…"] * (len(texts) > _MOST_NAMED))
 
@@ -154,7 +171,10 @@ def _choice_fields(mapping: ColumnMapping, header: str) -> list[Field]:
 
 def _decisive_headers(mapping: ColumnMapping) -> list[str]:
     chosen = (header for header in mapping.columns.values() if _choice_fields(mapping, header))
-    return list(dict.fromkeys([*chosen, *mapping.leave_out]))
+    # A file of one term was never asked which.
+    term = [] if mapping.options.term or Field.TERM not in mapping.columns else [mapping.columns[Field.TERM]]
+    kinds = (header for header in mapping.leave_out if header not in mapping.name_columns)
+    return list(dict.fromkeys([*chosen, *term, *kinds]))
 
 
 def _filled(table: Table, header: str) -> int:

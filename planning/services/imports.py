@@ -340,7 +340,7 @@ def save_upload(*, upload: Upload, user: User | None) -> str:
     last = {
         "file_name": upload.draft.file_name,
         "digest": digest_of(bytes(upload.draft.content)),
-        "mapping": replace(upload.mapping, rates={}).to_json(),
+        "mapping": replace(upload.mapping, rates={}, teachers=()).to_json(),
         "precedent": upload.precedent.to_json(),
     }
     LastUpload.objects.update_or_create(semester=semester, defaults=last)

@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 
 from planning.domain.errors import PlanningError
 from planning.domain.money import format_number
+from planning.importing.categories import unexplained
 from planning.importing.mapping import ColumnMapping
 from planning.importing.matching import fit_mapping
-from planning.importing.precedent import Precedent
+from planning.importing.precedent import Precedent, quoted
 from planning.models import Draft, LastUpload, Semester
 from planning.services import imports
 from planning.services.history import Entry
@@ -53,6 +54,8 @@ def refresh_semester(*, semester: Semester, file_name: str, content: bytes, dry_
         reasons = [str(error)]
     if reasons:
         raise NeedsPersonError(reasons)
+    if last:
+        upload.precedent = Precedent(**last.precedent).followed_by(upload.precedent)
     with locked(semester.pk) as current:
         if _basis(current, LastUpload.objects.filter(semester=current).first()) != _basis(semester, last):
             raise PlanningError(_("Nothing was changed, because the semester was edited meanwhile. Try again."))
@@ -85,6 +88,15 @@ def _read_as_before(draft: Draft, last: LastUpload | None) -> Upload:
 
 def _doubts(upload: Upload, last: LastUpload | None) -> list[str]:
     if upload.needs_matching:
+        unknown = unexplained(upload.table, upload.mapping, upload.semester.scheme)
+        if unknown and (last or upload.remembered):
+            message = _("Column “%(column)s” has values that have no meaning yet: %(values)s.")
+            columns = upload.mapping.columns
+            return [message % {"column": columns[kind], "values": quoted(texts)} for kind, texts in unknown.items()]
+        if last:
+            return [
+                _("Nothing gives: %(fields)s.") % {"fields": ", ".join(kind.label for kind in upload.mapping.missing())}
+            ]
         return [_("No column mapping is saved for its headers.")]
     reading = upload.reading
     if reading.problems:

@@ -9,12 +9,11 @@ from django.utils.translation import gettext as _
 
 from planning.analysis.rules_cost import RuleSet, costs_of_rules
 from planning.analysis.study import SemesterStudy, Study, TrendPoint
-from planning.domain.grid import build_grid
 from planning.domain.plans import Front
 from planning.domain.snapshot import fingerprint
 from planning.models import Run, Semester, User
-from planning.services.adoptions import adoptions_in_force
 from planning.services.runs import Variant, current_runs, request_variants
+from planning.services.trend import trend_of
 
 COMPARED = (RuleSet.BOTH, RuleSet.NONE)
 _PREFIX = "rules:"
@@ -82,11 +81,12 @@ class Findings:
     runs: list[Run]
     left_out: list[tuple[Semester, list[str]]]
     trend: list[TrendPoint]
+    off_trend: list[Semester] = field(default_factory=list)
 
 
 def findings_of(cohort: Cohort) -> Findings:
-    runs, adoptions = rule_runs(cohort.semesters, COMPARED), adoptions_in_force()
-    studied, left_out, trend = [], [], []
+    runs = rule_runs(cohort.semesters, COMPARED)
+    studied, left_out, under_own_rules = [], [], {}
     for semester in cohort.semesters:
         own = runs[semester.pk]
         fronts = complete_fronts(own)
@@ -95,13 +95,10 @@ def findings_of(cohort: Cohort) -> Findings:
             studied.append(SemesterStudy(semester.name, costs_of_rules(fronts)[RuleSet.BOTH], dict(costs)))
         else:
             left_out.append((semester, why_missing(own, COMPARED)))
-        adoption = adoptions.get(semester.pk)
         own_rules = {(True, True): RuleSet.BOTH, (False, False): RuleSet.NONE}.get(
             (semester.size_rule, semester.degree_rule)
         )
-        if adoption and (adoption.currency, adoption.counting) == (semester.currency, semester.counting):
-            trend.append(TrendPoint(semester.name, adoption.run.course_count, adoption.sessions, adoption.profit, True))
-        elif own_rules and own_rules in fronts:
-            choice = build_grid(fronts[own_rules]).choice
-            trend.append(TrendPoint(semester.name, semester.course_count, choice.sessions, choice.profit, False))
-    return Findings(Study(studied), [run for own in runs.values() for run in own.values()], left_out, trend)
+        if own_rules and own_rules in fronts:
+            under_own_rules[semester.pk] = fronts[own_rules]
+    every_run = [run for own in runs.values() for run in own.values()]
+    return Findings(Study(studied), every_run, left_out, *trend_of(cohort.semesters, under_own_rules))

@@ -88,7 +88,7 @@ def study_workbook(study: Study, trend: Sequence[TrendPoint], like: Semester) ->
     book.table(
         _("Trend"),
         [named, Column(_("Small classes"), "count"), sessions, Column(_("Profit"), "money"), Column(_("Plan"), "text")],
-        ([*point[:-1], _("Adopted") if point.adopted else _("Recommended")] for point in trend),
+        ([point.name, point.courses, point.sessions, point.profit, point.label] for point in trend),
     )
     verdicts = (f"{readings()[name].label}: {text}" for name, text in study.verdicts().items())
     _write_notes(

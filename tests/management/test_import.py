@@ -120,6 +120,14 @@ def test_the_first_cancellation_is_left_out_but_an_unknown_status_stops_it(comma
     assert "“On hold”" in refusal(command, listing(r2=("Open", "On hold")))
 
 
+def test_another_term_is_not_taken_for_this_one(command, user):
+    def term(name, **changes):
+        return listing([f"{row},{name}" for row in ROWS], HEADER + ",Term", **changes)
+
+    uploaded(user, term("Autumn 27"))
+    assert "“Spring 28”" in refusal(command, term("Spring 28", r3=(",3,4,", ",3,7,")))
+
+
 def test_the_answers_of_the_last_upload_are_used(command, user):
     def book(content):
         workbook, file = Workbook(), io.BytesIO()
