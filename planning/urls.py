@@ -1,5 +1,5 @@
 from django.contrib.auth.views import LogoutView
-from django.urls import URLPattern, URLResolver, include, path
+from django.urls import URLPattern, URLResolver, include, path, register_converter
 
 from planning.views import (
     accounts,
@@ -11,6 +11,7 @@ from planning.views import (
     courses,
     dashboard,
     history,
+    institute,
     operations,
     rates,
     reports,
@@ -26,6 +27,9 @@ from planning.views import (
     weights,
     what_if,
 )
+from planning.views.converters import PlanConverter
+
+register_converter(PlanConverter, "plan")
 
 _of_a_semester = [
     path("", semesters.semester_page, name="semester"),
@@ -90,7 +94,7 @@ _of_a_run: list[URLPattern | URLResolver] = [
     path("compare/", choosing.compare_plans, name="compare_plans"),
     path("own/", choosing.own_plan, name="own_plan"),
     path("sliders/", what_if.sliders, name="sliders"),
-    path("plans/<int:sessions>/", include(_of_a_plan)),
+    path("plans/<plan:sessions>/", include(_of_a_plan)),
 ]
 
 urlpatterns = [
@@ -112,6 +116,7 @@ urlpatterns = [
     path("runs/progress/", runs.progress, name="progress"),
     path("runs/<int:run_id>/", include(_of_a_run)),
     path("history/", history.history, name="history"),
+    path("institute/", institute.institute_page, name="institute"),
     path("status/", operations.status_page, name="status"),
     path("healthz", operations.healthz, name="healthz"),
 ]

@@ -128,7 +128,7 @@ def account_of(
 def account_under(plan: Plan, inputs: Inputs, courses: Iterable[Course] | None = None) -> Account:
     """Of some courses, or else of the semester, which alone bears the fixed cost."""
     chosen, fixed_cost = (inputs.courses, inputs.fixed_cost) if courses is None else (courses, ZERO)
-    return account_of(chosen, lambda course: plan.by_group[course.group], inputs.default_overhead, fixed_cost)
+    return account_of(chosen, plan.sessions_of, inputs.default_overhead, fixed_cost)
 
 
 def accounts_by(key: Callable[[Course], Key], plan: Plan, inputs: Inputs) -> dict[Key, Account]:
@@ -143,7 +143,7 @@ def beside_alternatives(plan: Plan, inputs: Inputs, courses: Iterable[Course] | 
     chosen, fixed_cost = (inputs.courses, inputs.fixed_cost) if courses is None else (tuple(courses), ZERO)
     alternatives: dict[str, Callable[[Course], int]] = {
         _("Approved sessions"): lambda course: course.sessions,
-        _("This plan"): lambda course: plan.by_group[course.group],
+        _("This plan"): plan.sessions_of,
         _("A full term for all"): lambda course: inputs.full_term_sessions,
     }
     return {

@@ -44,6 +44,8 @@ class Course:
     section_id: str = ""
     department: str = ""
     sections: tuple[CourseSection, ...] = ()  # Empty unless there are several.
+    own_sessions: int | None = None  # An exception: it gets these whatever its group gets.
+    own_reason: str = ""
 
     @property
     def key(self) -> str:

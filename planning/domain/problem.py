@@ -1,8 +1,8 @@
 """A semester summed up by group: all that the solver needs, and the means to value a plan without it."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -42,10 +42,25 @@ class GroupTotals:
 @dataclass(frozen=True)
 class Problem:
     scheme: Scheme
-    groups: tuple[GroupTotals, ...]  # Those with courses, in table order.
+    groups: tuple[GroupTotals, ...]  # Those with courses, in table order. Exceptions are left out.
     rules: Rules
     income: Decimal
     overhead: Decimal  # The courses' shares and the fixed cost.
+    excepted: tuple[GroupTotals, ...] = ()  # The classes with their own sessions, which no plan changes.
+    excepted_wages: Decimal = ZERO
+
+    @cached_property
+    @exact
+    def whole_groups(self) -> tuple[GroupTotals, ...]:
+        """For tables that must add up: exceptions count too, and a group that has nothing else is there."""
+        whole = dict(self.by_group)
+        for own in self.excepted:
+            rest = whole.get(own.group)
+            sums = ("courses", "students", "income", "overhead", "session_cost")
+            whole[own.group] = (
+                replace(rest, **{name: getattr(rest, name) + getattr(own, name) for name in sums}) if rest else own
+            )
+        return tuple(whole[group] for group in in_table_order(whole))
 
     @cached_property
     def by_group(self) -> dict[Group, GroupTotals]:
@@ -62,7 +77,7 @@ class Problem:
 
     @exact
     def wages(self, sessions: Mapping[Group, int]) -> Decimal:
-        return sum((totals.session_cost * sessions[totals.group] for totals in self.groups), ZERO)
+        return sum((totals.session_cost * sessions[totals.group] for totals in self.groups), self.excepted_wages)
 
     @exact
     def value(self, sessions: Mapping[Group, int]) -> Plan:
@@ -72,17 +87,25 @@ class Problem:
 
 @exact
 def build_problem(inputs: Inputs) -> Problem:
-    members = defaultdict(list)
-    for course in inputs.courses:
-        members[course.group].append(course)
-    groups = tuple(_sum_group(group, members[group], inputs) for group in in_table_order(members))
+    own = [course for course in inputs.courses if course.own_sessions is not None]
+    groups = _sum_groups((course for course in inputs.courses if course.own_sessions is None), inputs)
+    excepted = _sum_groups(own, inputs)
     return Problem(
         scheme=inputs.scheme,
         groups=groups,
         rules=inputs.rules,
-        income=sum((totals.income for totals in groups), ZERO),
-        overhead=sum((totals.overhead for totals in groups), inputs.fixed_cost),
+        income=sum((totals.income for totals in groups + excepted), ZERO),
+        overhead=sum((totals.overhead for totals in groups + excepted), inputs.fixed_cost),
+        excepted=excepted,
+        excepted_wages=sum((course.session_cost * (course.own_sessions or 0) for course in own), ZERO),
     )
+
+
+def _sum_groups(courses: Iterable[Course], inputs: Inputs) -> tuple[GroupTotals, ...]:
+    members = defaultdict(list)
+    for course in courses:
+        members[course.group].append(course)
+    return tuple(_sum_group(group, members[group], inputs) for group in in_table_order(members))
 
 
 def _sum_group(group: Group, courses: list[Course], inputs: Inputs) -> GroupTotals:

@@ -24,6 +24,7 @@ class Report:
     problem: Problem
     front: Front
     plan: Plan
+    institute: str = ""
 
     @cached_property
     def alternatives(self) -> dict[str, Account]:
@@ -44,7 +45,7 @@ class Report:
 
     def by_group(self) -> list[tuple[GroupTotals, Account]]:
         accounts = accounts_by(lambda course: course.group, self.plan, self.inputs)
-        return [(totals, accounts[totals.group]) for totals in self.problem.groups]
+        return [(totals, accounts[totals.group]) for totals in self.problem.whole_groups]
 
     def by_teacher(self) -> list[tuple[str, Account]]:
         """Empty if the file names no teachers."""

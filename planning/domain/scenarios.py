@@ -121,7 +121,7 @@ class Changes:
             )
             changed.append(
                 Course(course.name, group, course.units, students, sessions, fee, wage, overhead, course.teacher,
-                       course.section_id, course.department, sections)
+                       course.section_id, course.department, sections, course.own_sessions, course.own_reason)
             )  # fmt: skip
         return changed
 

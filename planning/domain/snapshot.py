@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -44,8 +44,11 @@ def thaw(frozen: dict[str, Any]) -> Inputs:
     if frozen["format"] > FORMAT:
         raise PlanningError(_("This result was stored by a newer version of cvpweb. Upgrade to open it."))
     details = frozen.get("classes") or [()] * len(frozen["courses"])
+    courses = [_thaw_course(row, *more) for row, more in zip(frozen["courses"], details, strict=True)]
+    for position, sessions, reason in frozen.get("exceptions", ()):
+        courses[position] = replace(courses[position], own_sessions=sessions, own_reason=reason)
     return Inputs(
-        courses=tuple(_thaw_course(row, *more) for row, more in zip(frozen["courses"], details, strict=True)),
+        courses=tuple(courses),
         scheme=Scheme.from_json(frozen["scheme"]),
         bounds={Group.parse(group): Bounds(*ends) for group, ends in frozen["bounds"].items()},
         rules=Rules(**frozen["rules"]),
@@ -104,6 +107,11 @@ def _freeze_additions(inputs: Inputs, as_text: Callable[[Decimal], str]) -> dict
     detailed = any(course.section_id or course.department or course.sections for course in inputs.courses)
     return {
         "classes": detailed and [[course.section_id, course.department, parts(course)] for course in inputs.courses],
+        "exceptions": [
+            [position, course.own_sessions, course.own_reason]
+            for position, course in enumerate(inputs.courses)
+            if course.own_sessions is not None
+        ],
         "teachers": list(map(freeze_teacher, inputs.teachers)),
     }
 

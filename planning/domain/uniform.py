@@ -21,7 +21,7 @@ class Budget:
     @classmethod
     @exact
     def of(cls, problem: Problem) -> "Budget":
-        shares = sum((totals.overhead for totals in problem.groups), ZERO)
+        shares = sum((totals.overhead for totals in problem.whole_groups), ZERO)
         return cls(problem.income, shares, problem.overhead - shares)
 
     @property

@@ -83,7 +83,7 @@ def plan_csv(inputs: Inputs, plan: Plan) -> bytes:
          _("Planned sessions"), _("Income"), _("Overhead"), _("Wages"), _("Profit"), *more]
     ]  # fmt: skip
     for course in inputs.courses:
-        money = course.money(plan.by_group[course.group], inputs.default_overhead)
+        money = course.money(plan.sessions_of(course), inputs.default_overhead)
         rows.append(
             [course.name, course.teacher, course.group.id, inputs.scheme.label(course.group), course.units,
              course.students, course.sessions, money.sessions, money.income, money.overhead, money.wages, money.profit,

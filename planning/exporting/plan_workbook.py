@@ -112,7 +112,7 @@ def _courses(book: Book, report: Report) -> None:
     ]
     rows = (
         [course.name, course.teacher, course.group.id, course.students, course.units, _fee(course), course.wage,
-         course.sessions, plan.by_group[course.group], *_account_values(account_under(plan, inputs, [course])),
+         course.sessions, plan.sessions_of(course), *_account_values(account_under(plan, inputs, [course])),
          *(text_of(course) for text_of in more.values())]
         for course in inputs.courses
     )  # fmt: skip
@@ -172,7 +172,7 @@ def _groups(book: Book, report: Report) -> None:
     ]
     rows = (
         [totals.label, totals.group.id, totals.courses, totals.students, totals.lower, totals.upper, totals.weight,
-         report.plan.by_group[totals.group], *_account_values(account)]
+         report.plan.by_group.get(totals.group), *_account_values(account)]
         for totals, account in report.by_group()
     )  # fmt: skip
     book.table(_("Groups"), columns, rows)
@@ -181,13 +181,13 @@ def _groups(book: Book, report: Report) -> None:
 def _front(book: Book, report: Report) -> Any:
     """Writes the sheet, and returns its chart."""
     front, unit = report.front, report.inputs.weighting.unit().capitalize()
-    rows = [
-        [sessions, profit, _("This plan") if sessions == report.plan.sessions else None]
-        for sessions, profit in front.points()
-    ]
+    plan = report.plan
+    rows = [[sessions, profit, _("This plan") if sessions == plan.ref else None] for sessions, profit in front.points()]
+    if plan.typed:
+        rows.append([plan.sessions, plan.profit, _("This plan, which is not on the curve")])
     columns = [Column(unit, "count", width=20), Column(_("Profit"), "money"), Column(_("Remark"), "text")]
     name = book.table(_("Best plans"), columns, rows).name
-    own_row = front.sessions.index(report.plan.sessions) + 1
+    own_row = len(rows) if plan.typed else front.sessions.index(plan.sessions) + 1
     chart = book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
     marker = {"type": "diamond", "size": 12, "fill": {"color": "#E09A12"}, "border": {"color": "#1C2B33"}}
     for title, first, last, look in (
@@ -196,7 +196,7 @@ def _front(book: Book, report: Report) -> Any:
     ):
         cells = {"categories": [name, first, 0, last, 0], "values": [name, first, 1, last, 1]}
         chart.add_series({"name": title, **cells, **look})
-    chart.set_x_axis({"name": unit, "min": max(0, front.sessions[0] - 1), "label_position": "low"})
+    chart.set_x_axis({"name": unit, "min": max(0, min(front.sessions[0], plan.sessions) - 1), "label_position": "low"})
     grid = {"visible": True, "line": {"color": "#E7EBEC"}}
     chart.set_y_axis({"name": _("Profit"), "num_format": "#,##0", "major_gridlines": grid})
     chart.set_legend({"position": "bottom"})

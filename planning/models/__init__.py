@@ -3,8 +3,9 @@
 from planning.models.follow_up import LastUpload, Reconsideration
 from planning.models.history import Change
 from planning.models.imports import Draft, SavedMapping
+from planning.models.institute import Institute
 from planning.models.people import User
-from planning.models.runs import Adoption, Run, RunFront, RunInputs
+from planning.models.runs import Adoption, Run, RunFront, RunInputs, StudentPlans
 from planning.models.scenarios import Scenario
 from planning.models.sections import CourseRecord
 from planning.models.semesters import Bound, Classification, Semester
@@ -17,6 +18,7 @@ __all__ = [
     "Classification",
     "CourseRecord",
     "Draft",
+    "Institute",
     "LastUpload",
     "Reconsideration",
     "Run",
@@ -25,6 +27,7 @@ __all__ = [
     "SavedMapping",
     "Scenario",
     "Semester",
+    "StudentPlans",
     "TeacherRecord",
     "User",
 ]

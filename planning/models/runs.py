@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from planning.domain import snapshot
 from planning.domain.inputs import Counting, Inputs, Weighting
 from planning.domain.money import format_money, format_number, plain
-from planning.domain.plans import Front
+from planning.domain.plans import Front, Plan
 from planning.domain.problem import Problem
 from planning.domain.scheme import Group
 from planning.models.fields import ExactDecimalField
@@ -124,6 +124,16 @@ class RunFront(WrittenOnce):
         )
 
 
+class StudentPlans(WrittenOnce):
+    """For each plan of a run's front, the one that gives students most for the same money."""
+
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="student_plans")
+    table = models.BinaryField()
+
+    def __str__(self) -> str:
+        return str(self.run)
+
+
 class Adoption(WrittenOnce):
     """A semester's latest adoption is the one in force."""
 
@@ -131,6 +141,7 @@ class Adoption(WrittenOnce):
     sessions = models.PositiveBigIntegerField(_("sessions"))
     profit = ExactDecimalField(_("profit"))
     plan = models.JSONField(_("sessions by group"))
+    typed = models.BooleanField(_("typed in"), default=False)  # Its total then names no plan of the run's front.
     # As they were in the run, whatever the semester says later.
     currency = models.CharField(_("currency"), max_length=12, blank=True)
     counting = models.CharField(_("sessions are counted by"), max_length=10)
@@ -147,6 +158,15 @@ class Adoption(WrittenOnce):
 
     def __str__(self) -> str:
         return f"{self.run.semester}: {self.sessions} {self.unit}"
+
+    def to_plan(self) -> Plan:
+        by_group = {Group.parse(group): sessions for group, sessions in self.plan.items()}
+        return Plan(self.sessions, self.profit, by_group, self.typed)
+
+    @property
+    def ref(self) -> int | str:
+        """What names its plan in an address."""
+        return self.to_plan().ref
 
     @property
     def summary(self) -> str:

@@ -1,5 +1,6 @@
 """A semester's sections, whether or not their classes are planned."""
 
+from dataclasses import replace
 from typing import Self
 
 from django.core.validators import MaxValueValidator
@@ -38,6 +39,9 @@ class SectionQuerySet(models.QuerySet["CourseRecord"]):
     def arranged_by_hand(self) -> Self:
         return self.exclude(joined="", apart=False)
 
+    def excepted(self) -> Self:
+        return self.exclude(own_sessions=None)
+
     def of_class(self, lead_id: int) -> Self:
         return self.filter(models.Q(pk=lead_id) | models.Q(part_of=lead_id))
 
@@ -60,7 +64,10 @@ class SectionQuerySet(models.QuerySet["CourseRecord"]):
             return {stored.ids[taught.lead]: taught.course for taught in stored.classes(scheme) if taught.course}
         # Each section is a class, and forming them would take several times as long.
         rows = planned.order_by("pk").values_list("pk", *COURSE_VALUES, "section_id", "department")
-        return {row[0]: course_from_values(scheme, row[1:]) for row in rows.iterator()}
+        courses = {row[0]: course_from_values(scheme, row[1:]) for row in rows.iterator()}
+        for pk, sessions, reason in planned.excepted().values_list("pk", "own_sessions", "own_reason"):
+            courses[pk] = replace(courses[pk], own_sessions=sessions, own_reason=reason)
+        return courses
 
 
 class PlannedManager(models.Manager["CourseRecord"]):
@@ -118,6 +125,8 @@ class CourseRecord(models.Model):
     joined = models.TextField(_("joined by hand"), default="", editable=False)
     apart = models.BooleanField(_("split off by hand"), default=False, editable=False)
     unlisted = models.TextField(default="", editable=False)
+    own_sessions = models.PositiveSmallIntegerField(_("own sessions"), null=True, editable=False)
+    own_reason = models.TextField(_("reason for its own sessions"), default="", editable=False)
     # Derived after every edit, so that the planned classes are found without forming all of them.
     standing = models.CharField(_("standing"), max_length=20, default=Standing.PLANNED.value, editable=False)
     part_of = models.BigIntegerField(null=True, editable=False)  # The id of its class's lead, unless that is itself.
@@ -152,4 +161,5 @@ class CourseRecord(models.Model):
         if self.class_size is not None:
             return self.semester.records.planned_courses(scheme)[self.lead_id]
         names = (*COURSE_VALUES, "section_id", "department")
-        return course_from_values(scheme, tuple(getattr(self, name) for name in names))
+        course = course_from_values(scheme, tuple(getattr(self, name) for name in names))
+        return replace(course, own_sessions=self.own_sessions, own_reason=self.own_reason)

@@ -33,7 +33,7 @@ def reasons_to_confirm(run: Run) -> list[str]:
 
 
 def adopt(*, result: Result, plan: Plan, user: User, note: str = "", confirmed: bool = False) -> Adoption:
-    run, inputs = result.run, result.inputs
+    run, inputs, plan = result.run, result.inputs, result.front.place(plan)
     if run.variant:
         raise PlanningError(_("A what-if plan cannot be adopted. Make its changes in the semester first."))
     with locked(run.semester_id) as semester:
@@ -42,13 +42,14 @@ def adopt(*, result: Result, plan: Plan, user: User, note: str = "", confirmed: 
             raise UnconfirmedError(" ".join(reasons))
         latest = adoptions_of(semester).first()
         # A double click is one decision.
-        if latest and (latest.run, latest.sessions, latest.note, latest.adopted_by) == (run, plan.sessions, note, user):
+        if latest and (latest.run, latest.ref, latest.note, latest.adopted_by) == (run, plan.ref, note, user):
             return latest
         adoption = Adoption.objects.create(
             run=run,
             sessions=plan.sessions,
             profit=plan.profit,
             plan=plan.by_id(),
+            typed=plan.typed,
             currency=inputs.currency,
             counting=inputs.weighting.counting,
             note=note,

@@ -90,6 +90,8 @@ def replace_sections(semester: Semester, incoming: list[Section], rates: Rates) 
 
 
 def _keeping_by_hand(old: Section, new: Section) -> Section:
+    if old.own_sessions is not None:
+        new = replace(new, own_sessions=old.own_sessions, own_reason=old.own_reason)
     if not (old.joined or old.apart or old.keep):
         return new
     return replace(new, joined=old.joined, apart=old.apart, keep=new.keep or old.keep)

@@ -10,6 +10,7 @@ from planning.domain.plans import Plan
 from planning.domain.report import Report
 from planning.models import Run
 from planning.services.adoptions import adoptions_of, reasons_to_confirm
+from planning.services.institute import institute_name
 from planning.services.runs import Result
 
 
@@ -23,7 +24,7 @@ def _status(run: Run, plan: Plan) -> tuple[str, str]:
     if run.variant:
         return _("A what-if plan, for “%(title)s”. It has not been adopted.") % {"title": run.title}, ""
     adoptions = adoptions_of(run.semester)
-    own = adoptions.filter(run=run, sessions=plan.sessions).first()
+    own = next((one for one in adoptions.filter(run=run, sessions=plan.sessions) if one.ref == plan.ref), None)
     if own is None:
         return _("A proposal. It has not been adopted."), ""
     status = _("Adopted by %(who)s on %(when)s.") % {"who": own.adopted_by, "when": moment(own.adopted_at)}
@@ -38,4 +39,6 @@ def report_of(result: Result, plan: Plan) -> Report:
     if run.semester.is_example:
         warnings.append(_("These courses are synthetic."))
     title = _("Intensive courses: %(semester)s") % {"semester": run.semester.name}
-    return Report(title, *_status(run, plan), warnings, result.inputs, result.problem, result.front, plan)
+    return Report(
+        title, *_status(run, plan), warnings, result.inputs, result.problem, result.front, plan, institute_name()
+    )

@@ -11,7 +11,7 @@ from django.utils import timezone
 from planning.domain import snapshot
 from planning.domain.errors import PlanningError
 from planning.domain.inputs import Inputs
-from planning.domain.plans import Front
+from planning.domain.plans import Front, Plan, typed_sessions
 from planning.domain.problem import Problem, build_problem
 from planning.models import Run, RunInputs, Semester, User
 from planning.services.semesters import locked
@@ -109,3 +109,10 @@ class Result:
     @cached_property
     def front(self) -> Front:
         return self.run.front.thaw()
+
+    def plan(self, ref: int | str) -> Plan | None:
+        """The plan with this `ref`, whether of the front or typed."""
+        if isinstance(ref, int):
+            return self.front.with_sessions(ref)
+        sessions = typed_sessions(ref, self.front.groups)
+        return self.front.place(self.problem.value(sessions)) if sessions else None

@@ -26,6 +26,8 @@ _SWEEPING_SHARE = 0.9
 
 def check_solvable(problem: Problem) -> None:
     """Raise a PlanningError if the problem is empty, too large or contradictory."""
+    if problem.excepted and not problem.groups:
+        raise PlanningError(_("Every intensive course has its own number of sessions, so there is nothing to plan."))
     if not problem.groups:
         raise PlanningError(_("There are no intensive courses to plan."))
     if len(problem.groups) > limits.MAX_GROUPS:

@@ -17,7 +17,7 @@ from planning.views.shared import get_or_post, get_plan, posted, result_context
 
 @approvers_only
 @get_or_post
-def adopt(request: Request, run_id: int, sessions: int) -> HttpResponse:
+def adopt(request: Request, run_id: int, sessions: int | str) -> HttpResponse:
     result, plan = get_plan(run_id, sessions)
     form = AdoptForm(posted(request))
     if form.is_valid():
@@ -30,7 +30,8 @@ def adopt(request: Request, run_id: int, sessions: int) -> HttpResponse:
             return redirect(result.run)
         else:
             messages.success(
-                request, _("The plan with %(sessions)s was adopted.") % {"sessions": counted(sessions, result.inputs)}
+                request,
+                _("The plan with %(sessions)s was adopted.") % {"sessions": counted(plan.sessions, result.inputs)},
             )
             return redirect("adoptions", result.run.semester_id)
     context = {**result_context(result, plan), "form": form, "reasons": adoptions.reasons_to_confirm(result.run)}

@@ -29,8 +29,8 @@ def _scope(request: Request, result: Result) -> tuple[str, dict[int, Course]] | 
             raise Http404
         return numbered[number].name or _("Unnamed course"), {number: numbered[number]}
     if "group" in request.GET:
-        for group, totals in result.problem.by_group.items():
-            if group.id == request.GET["group"]:
+        for totals in result.problem.whole_groups:
+            if (group := totals.group).id == request.GET["group"]:
                 return totals.label, {number: course for number, course in numbered.items() if course.group == group}
         raise Http404
     return None
@@ -38,13 +38,13 @@ def _scope(request: Request, result: Result) -> tuple[str, dict[int, Course]] | 
 
 def _group_rows(request: Request, result: Result, plan: Plan) -> dict[str, Any]:
     accounts = accounts_by(lambda course: course.group, plan, result.inputs)
-    page = page_of(request, result.problem.groups, _ROWS_ON_A_PAGE)
+    page = page_of(request, result.problem.whole_groups, _ROWS_ON_A_PAGE)
     rows = [
         {
             "name": totals.label,
             "group": totals.group,
             "query": f"group={totals.group.id}",
-            "sessions": plan.by_group[totals.group],
+            "sessions": plan.by_group.get(totals.group, ""),
             "account": accounts[totals.group],
         }
         for totals in page
@@ -59,7 +59,7 @@ def _course_rows(request: Request, result: Result, plan: Plan, numbered: dict[in
             "name": course.name or _("Unnamed course"),
             "group": course.group,
             "query": f"course={number}",
-            "sessions": plan.by_group[course.group],
+            "sessions": plan.sessions_of(course),
             "account": account_under(plan, result.inputs, [course]),
             "course": course,
             "share": course.overhead_share(result.inputs.default_overhead),
@@ -71,7 +71,7 @@ def _course_rows(request: Request, result: Result, plan: Plan, numbered: dict[in
 
 
 @require_safe
-def break_even(request: Request, run_id: int, sessions: int) -> HttpResponse:
+def break_even(request: Request, run_id: int, sessions: int | str) -> HttpResponse:
     result, plan = get_plan(run_id, sessions)
     inputs, scope = result.inputs, _scope(request, result)
     name, numbered = scope or ("", dict(enumerate(inputs.courses, start=1)))

@@ -30,18 +30,18 @@ def semester_report(request: Request, semester_id: int) -> HttpResponse:
     """The report of the adopted plan, or else of the recommended one."""
     semester = get_object_or_404(Semester, pk=semester_id)
     if adoption := adoptions_of(semester).first():
-        return redirect("report", adoption.run_id, adoption.sessions)
+        return redirect("report", adoption.run_id, adoption.ref)
     if run := run_to_show(semester, finished=True):
         return redirect("report", run.pk, build_grid(Result(run).front).choice.sessions)
     return render(request, "reports/none.html", {"semester": semester})
 
 
 @require_safe
-def report_page(request: Request, run_id: int, sessions: int) -> HttpResponse:
+def report_page(request: Request, run_id: int, sessions: int | str) -> HttpResponse:
     result, plan = get_plan(run_id, sessions)
     report, front, inputs = report_of(result, plan), result.front, result.inputs
     grid = build_grid(front)
-    by_course = (course.money(plan.by_group[course.group], inputs.default_overhead) for course in inputs.courses)
+    by_course = (course.money(plan.sessions_of(course), inputs.default_overhead) for course in inputs.courses)
     mark = fronts.mark(_("This plan"), plan, inputs, "star", style.AMBER, 20)
     context = {
         **result_context(result, plan),
@@ -49,7 +49,7 @@ def report_page(request: Request, run_id: int, sessions: int) -> HttpResponse:
         "today": timezone.localdate(),
         "next_step": sentences.next_session(choosing.next_step(result.problem, front, plan), inputs),
         "others": sorted(
-            dict([(row.plan.sessions, row.plan.profit) for row in grid.rows] + [(sessions, plan.profit)]).items()
+            dict([(row.plan.sessions, row.plan.profit) for row in grid.rows] + [(plan.sessions, plan.profit)]).items()
         ),
         "grids": group_grids(inputs.scheme, plan.by_group.get),
         "weakest": nsmallest(_COURSES_LISTED, by_course, key=lambda money: money.profit),
@@ -61,6 +61,6 @@ def report_page(request: Request, run_id: int, sessions: int) -> HttpResponse:
 
 
 @require_safe
-def download_workbook(request: Request, run_id: int, sessions: int) -> HttpResponse:
+def download_workbook(request: Request, run_id: int, sessions: int | str) -> HttpResponse:
     result, plan = get_plan(run_id, sessions)
     return download(plan_workbook(report_of(result, plan)), XLSX, plan_file_name(result, plan), "xlsx")

@@ -37,7 +37,7 @@ def _panel_context(request: Request, result: Result, plan: Plan) -> dict[str, An
     if context["by_course"]:
         page = page_of(request, inputs.courses, parameter="courses")
         context["course_page"] = page
-        context["course_rows"] = [course.money(plan.by_group[course.group], inputs.default_overhead) for course in page]
+        context["course_rows"] = [course.money(plan.sessions_of(course), inputs.default_overhead) for course in page]
     else:
         context["group_rows"] = [
             {
@@ -92,7 +92,7 @@ def _count_cells(counts: list[int]) -> SafeString:
 
 
 @require_safe
-def plan_panel(request: Request, run_id: int, sessions: int) -> HttpResponse:
+def plan_panel(request: Request, run_id: int, sessions: int | str) -> HttpResponse:
     result, plan = get_plan(run_id, sessions)
     if "HX-Request" not in request.headers:
         query = request.GET.copy()
@@ -109,6 +109,6 @@ def plan_file_name(result: Result, plan: Plan) -> str:
 
 
 @require_safe
-def download_plan(request: Request, run_id: int, sessions: int) -> HttpResponse:
+def download_plan(request: Request, run_id: int, sessions: int | str) -> HttpResponse:
     result, plan = get_plan(run_id, sessions)
     return download(csv_files.plan_csv(result.inputs, plan), CSV, plan_file_name(result, plan), "csv")

@@ -30,7 +30,7 @@ def semester_page(request: Request, semester_id: int) -> HttpResponse:
         "currency": semester.currency,
         "problem": problem,
         "budget": Budget.of(problem),
-        "students": sum(totals.students for totals in problem.groups),
+        "students": sum(totals.students for totals in problem.whole_groups),
         "notices": bounds_notices(inputs, problem),
         "overhead_reading": overhead_reading(),
         **course_list_context(request, semester, courses),

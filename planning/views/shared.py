@@ -65,9 +65,10 @@ def get_result(run_id: int) -> Result:
     return Result(run)
 
 
-def get_plan(run_id: int, sessions: int) -> tuple[Result, Plan]:
+def get_plan(run_id: int, sessions: int | str) -> tuple[Result, Plan]:
+    """`sessions` is the plan's `ref`."""
     result = get_result(run_id)
-    plan = result.front.with_sessions(sessions)
+    plan = result.plan(sessions)
     if plan is None:
         raise Http404
     return result, plan

@@ -47,6 +47,7 @@ _TABLE = [
     (PLANNERS, PLANNERS, "teachers_file upload_teachers upload_teachers_file"),
     (APPROVERS, APPROVERS, "adopt"),
     (ADMINISTRATORS, NOBODY, "status"),
+    (ADMINISTRATORS, ADMINISTRATORS, "institute"),
 ]
 ALLOWED = {name: {"GET": read, "HEAD": read, "POST": post} for read, post, names in _TABLE for name in names.split()}
 ADMIN_SECTIONS = {

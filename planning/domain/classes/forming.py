@@ -96,6 +96,8 @@ def _form(positions: list[int], sections: Sequence[Section], scheme: Scheme) -> 
 
 def _course(paid: Section, members: list[Section], size: int, band: int) -> Course:
     parts = () if len(members) == 1 else tuple(map(_part, members))
+    # Of two classes with exceptions that were joined, the one with more sessions holds.
+    excepted = max(members, key=lambda section: section.own_sessions or 0) if parts else paid
     return Course(
         paid.name,
         Group(band, paid.degree or 0, paid.category or 0),
@@ -109,6 +111,8 @@ def _course(paid: Section, members: list[Section], size: int, band: int) -> Cour
         paid.section_id,
         paid.department,
         parts,
+        excepted.own_sessions,
+        excepted.own_reason,
     )
 
 

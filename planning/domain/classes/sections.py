@@ -48,6 +48,8 @@ class Section:
     joined: str = ""  # Shared by the sections that the user joined.
     apart: bool = False  # The user split it off, so `together` does not count.
     unlisted: str = ""  # As JSON: the values that the teachers' list replaced, for when it no longer gives any.
+    own_sessions: int | None = None  # An exception for its whole class.
+    own_reason: str = ""
     from_rates: frozenset[str] = NO_FIELDS  # Of fee, wage and sessions: those that follow the rate table.
     from_teachers: frozenset[str] = NO_FIELDS  # Of degree and wage: those that the listing lacks.
 
@@ -77,5 +79,7 @@ def section_of(course: Course, from_rates: frozenset[str] = NO_FIELDS) -> Sectio
         course.teacher,
         course.section_id,
         department=course.department,
+        own_sessions=course.own_sessions,
+        own_reason=course.own_reason,
         from_rates=from_rates,
     )

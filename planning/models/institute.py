@@ -1,0 +1,17 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class Institute(models.Model):
+    """What holds for the whole site. It has one row at most."""
+
+    name = models.CharField(
+        _("name of the institute"), max_length=200, blank=True, help_text=_("It heads every report and hand-out.")
+    )
+
+    class Meta:
+        verbose_name = _("institute")
+        verbose_name_plural = _("institute")
+
+    def __str__(self) -> str:
+        return self.name
