@@ -5,8 +5,7 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from planning.domain.classes.sections import Meeting, Section
-from planning.domain.classes.teachers import is_named
+from planning.domain.classes.sections import Section
 from planning.domain.fields import Field
 from planning.domain.limits import MAX_NAME_LENGTH
 from planning.domain.money import rounded
@@ -18,12 +17,15 @@ from planning.importing.cell_values import recognise_choice as recognise_choice
 from planning.importing.classes import settle_classes
 from planning.importing.conventions import Conventions as Conventions
 from planning.importing.drafts import SectionDraft
+from planning.importing.headers import with_clue
 from planning.importing.listing_columns import without_section
 from planning.importing.mapping import ColumnMapping, FeeBasis, WageBasis
+from planning.importing.meetings import read_meetings
 from planning.importing.outcome import CourseReading, LeftOut, PlannedRow, Rounding
 from planning.importing.row_sorting import SortedRows
-from planning.importing.shapes import is_flag, seat_pair
+from planning.importing.shapes import says_no, seat_pair
 from planning.tables.cells import Cell, cell_text
+from planning.tables.numbers import read_written
 from planning.tables.problems import CellProblem
 
 CONVERSION_PLACES = 6
@@ -57,13 +59,14 @@ class RowReader:
         ]
         values = {field: self._column(field, drafts, firsts) for field in _READ}
         self._check_further_rows(rows, drafts, values)
+        self._settle_unit_ranges(firsts, values[Field.UNITS])
         self._settle_seats(drafts, firsts, values)
         self._settle_groups(drafts, values)
         self._convert(drafts, values)
-        teachers, meetings = self._meetings(rows, drafts)
+        teachers, meetings = read_meetings(self._cells, rows, sorted_rows.sections)
         names = self._cells.joined(self.mapping.name_columns, firsts)
         texts = [self._cells.texts(field, firsts) for field in (Field.DEPARTMENT, Field.KIND, Field.KEEP)]
-        keeps = {text: "" if _says_no(text) else text for text in set(texts[2])}
+        keeps = {text: "" if says_no(text) else text for text in set(texts[2])}
         columns: list[Sequence[Any]] = [
             self._short(names, drafts, self.mapping.name_columns),
             *(values[field] for field in (Field.STUDENTS, Field.UNITS, Field.DEGREE, Field.CATEGORY, Field.SESSIONS)),
@@ -107,6 +110,14 @@ class RowReader:
                     draft.disagreements.append(
                         CellProblem(number, self.mapping.columns[field], cell_text(cell), message % words)
                     )
+
+    def _settle_unit_ranges(self, rows: Rows, units: list[Any]) -> None:
+        """Units are variable where a column of the most differs from that of the fewest."""
+        header, most = self.mapping.columns.get(Field.UNITS, ""), with_clue(self._cells.headers, "most_units")
+        if most and with_clue([header], "fewest_units"):
+            for position, text in enumerate(self._cells.joined(most[:1], rows)):
+                if (written := read_written(text)) and min(written.readings.values()) > (units[position] or 0):
+                    units[position] = None
 
     def _settle_seats(self, drafts: list[SectionDraft], rows: Rows, values: dict[Field, list[Any]]) -> None:
         students, capacities = values[Field.STUDENTS], values[Field.CAPACITY]
@@ -159,38 +170,6 @@ class RowReader:
                 divisor = units if wage_basis is WageBasis.SESSION else Decimal(self.full_term)
                 values[Field.WAGE][position] = _divided(draft, Field.WAGE, values[Field.WAGE][position], divisor)
 
-    def _meetings(
-        self, rows: Mapping[int, list[Cell]], drafts: list[SectionDraft]
-    ) -> tuple[list[str], list[tuple[Meeting, ...]]]:
-        """Each section's first named teacher, and its meetings. These name a teacher only if it is another."""
-        cells = [rows[number] for draft in drafts for number in draft.rows]
-
-        def joined(between: str, *fields: Field) -> list[str]:
-            return self._short(
-                self._cells.joined(list(filter(None, map(self.mapping.columns.get, fields))), cells, between)
-            )
-
-        places = zip(
-            joined("", Field.DAYS), joined("-", Field.TIME, Field.END), joined(" ", Field.BUILDING, Field.ROOM),
-            joined(" - ", Field.DATES, Field.LAST_DAY), strict=True,
-        )  # fmt: skip
-        by_row = iter(zip(places, self._cells.texts(Field.TEACHER, cells), strict=True))
-        only = cache(lambda place: (Meeting(*place),) if any(place) else ())
-        teachers: list[str] = []
-        meetings: list[tuple[Meeting, ...]] = []
-        for draft in drafts:
-            if len(draft.rows) == 1:
-                place, teacher = next(by_row)
-                found: tuple[Meeting, ...] = only(place)
-            else:
-                own = [next(by_row) for _number in draft.rows]
-                teacher = next((name for _place, name in own if is_named(name)), own[0][1])
-                each = (Meeting(*place, "" if name == teacher else name) for place, name in own)
-                found = tuple(meeting for meeting in dict.fromkeys(each) if any(meeting))
-            teachers.append(teacher)
-            meetings.append(found)
-        return teachers, meetings
-
     def _codes(self, rows: Rows) -> list[str]:
         headers = self.mapping.code_columns
         if not headers or headers[:1] != self.mapping.section_columns:
@@ -225,10 +204,6 @@ class RowReader:
             _shared(("degree",) * (not degree and not stated) + ("wage",) * (not wage))
             for degree, wage, stated in found
         ]
-
-
-def _says_no(text: str) -> bool:
-    return is_flag(text) and text.casefold() not in ("y", "yes", "true", "x", "بله")
 
 
 def _divided(draft: SectionDraft, field: Field, amount: Decimal, divisor: Decimal | None) -> Decimal | None:

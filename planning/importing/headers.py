@@ -25,6 +25,7 @@ _HEADERS = {
     "|faculty name|instr|profesor|docente|استاد|نام استاد|مدرس|نام مدرس",
     Field.UNITS: "Units|unit|credits|credit|credit hours|credit units|course units|cr hr|cr|ects|total units"
     "|cred|creds|credit hrs|credit hr|cr hrs|crhrs|cred hrs|sem hrs|semester hours|creditos"
+    "|min credits|minimum credits|min cred|min units|minimum units|credit hour low|credit hrs min"
     "|واحد|واحدها|واحد درس|واحد درسی|کل|کل واحد",
     Field.STUDENTS: "Students|student|enrolled|enrolment|enrollment|enrolled students|students enrolled|registered"
     "|headcount|enrl|enr|enroll|enrol|act|actual|used|taken|seats taken|seats used|seats filled|active students"
@@ -50,12 +51,12 @@ _HEADERS = {
     Field.TOGETHER: "Together|xlistings|cross listings|cross listing|cross list|cross listed|cross listed with|xlist"
     "|cross listed as|cross list id|cross list group|cross list code|xlst|xlst group|xlist group|xlist id|xl group"
     "|meets with|taught with|together with|combined with|combined section id|combined section|combined id"
-    "|sctn combined id|lista cruzada|ارائه مشترک",
+    "|sctn combined id|comb sects id|comb sect id|lista cruzada|ارائه مشترک",
     Field.TERM: "Term|term code|year term|strm|semester|academic period|term name|term description|periodo"
     "|ترم|ترم ارائه درس|نیمسال",
     Field.CAPACITY: "Capacity|cap|max enrollment|maximum enrollment|max enrolment|max enrl|enrl cap|cap enrl|max enroll"
     "|enrollment cap|enrollment capacity|enrollment limit|max students|max seats|limit|seats|size|max|maximum"
-    "|cupo|cupos|ظرفیت",
+    "|local max|enrolment limit|cupo|cupos|ظرفیت",
     Field.DEPARTMENT: "Department|dept|department name|department code|dept code|acad org|academic org|departamento"
     "|دانشکده درس|دانشکده|گروه آموزشی|school|division|college|coll code",
     Field.KIND: "Kind|component|lec lab|schedule type|sched type|schd|instructional method|instr method|activity"
@@ -72,14 +73,19 @@ _HEADERS = {
 }
 # Columns that no field takes, but that tell something about the others.
 _CLUES = {
-    "subject": "subj|subject|subject code|subj code|prefix|course prefix|subject area",
-    "number": "#|crse|crse numb|number|num|no|course number|course no|course num|course nbr|catalog|catalog nbr"
-    "|catalog number|cat no|cat nbr",
-    "section_number": "sec|sect|section|section number|section no|sec no|seq numb|class section|seccion|گروه",
+    "subject": "subj|subject|subject code|subj code|prefix|course prefix|subject area|mnemonic",
+    "number": "#|crse|crse numb|number|num|no|course number|course no|course num|course nbr|course numb|catalog"
+    "|catalog nbr|catalog number|cat no|cat nbr",
+    "section_number": "sec|sect|section|section number|section no|sec no|section code|seq numb|class section"
+    "|seccion|گروه",
     "title": "title|course title|long title|short title|name|course name|descr|course|asignatura|نام درس|عنوان درس",
     "seats_left": "rem|remaining|avail|available|seats available|available seats|seats avail|seats left|open seats"
     "|seats remaining|free seats|vacantes|disponibles|باقی مانده",
     "practical_units": "ع|عملی|واحد عملی|practical units|practical credits|lab units|lab credits|lab hours",
+    "fewest_units": "min credits|minimum credits|min cred|min units|minimum units|credit hour low",
+    "most_units": "max credits|maximum credits|max cred|max units|maximum units|credit hour high",
+    "weekday": "m|mo|mon|monday|t|tu|tue|tues|tuesday|w|we|wed|wednesday|r|th|thu|thur|thurs|thursday|f|fr|fri|friday"
+    "|sa|sat|saturday|su|sun|sunday|lunes|martes|miercoles|jueves|viernes|sabado",
     "audience": "gender|sex|campus|language|جنس|جنسیت",
 }
 _SYNONYMS = {key: [fold(name) or name for name in names.split("|")] for key, names in (_HEADERS | _CLUES).items()}
@@ -88,7 +94,7 @@ _SYNONYMS = {key: [fold(name) or name for name in names.split("|")] for key, nam
 _FILLERS = set(words("no num number of the in count i j k percent pct irr usd eur gbp rial rials toman tomans"))
 _FILLERS |= set(words("تعداد درصد ریال تومان به"))
 # As in course_enrolled, SSBSECT_ENRL, Tot Enrl and Instructor(s).
-_AFFIXES = set(words("course class section sec ssbsect scbcrse current cur actual total tot primary s"))
+_AFFIXES = set(words("course class section sec ssbsect scbcrse current cur actual total tot primary s 1"))
 _USUAL_BASIS = {
     Field.FEE: ("per student", "per course unit", "per unit", "per credit", "هر واحد"),
     Field.WAGE: ("per unit per session", "per credit per session", "per course unit", "per unit", "هر واحد"),
@@ -109,7 +115,7 @@ _MISLEADING = set(
 )
 
 
-_TAKE_AFFIXES = {Field.TEACHER, Field.UNITS, Field.STUDENTS, Field.SECTION, *LISTING_FIELDS}
+_TAKE_AFFIXES = {Field.TEACHER, Field.STATUS, Field.UNITS, Field.STUDENTS, Field.SECTION, *LISTING_FIELDS}
 
 
 class Match(IntEnum):
@@ -138,7 +144,7 @@ def match_header(header: str, field: Field) -> Match:
 
 
 def _without_affixes(header: str) -> str:
-    return "".join(word for word in words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)) if word not in _AFFIXES)
+    return "".join(word for word in words(re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", header)) if word not in _AFFIXES)
 
 
 def preference(header: str, field: Field) -> int:

@@ -37,7 +37,9 @@ def _mostly(table: Table, header: str, pattern: str | re.Pattern[str]) -> bool:
 
 def course_code_columns(table: Table) -> list[str]:
     """A code of its own, or a subject and a number."""
-    if codes := [header for header in table.headers if match_header(header, Field.CODE) is Match.OWN]:
+    codes = [header for header in table.headers if match_header(header, Field.CODE) is Match.OWN]
+    # Beside a subject and a number, a registrar's “Code” is of something else.
+    if codes and not (with_clue(table.headers, "subject") and with_clue(table.headers, "number")):
         return codes[:1]
     subjects = with_clue(table.headers, "subject") or named(table.headers, Field.DEPARTMENT)
     numbers = [*with_clue(table.headers, "number"), *(header for header in table.headers if fold(header) == "course")]
@@ -107,6 +109,8 @@ def name_columns(table: Table, columns: Mapping[Field, str], section: list[str])
     code = course_code_columns(table)
     parts = {*named(spare, Field.NAME), *with_clue(spare, "title"), *code}
     parts |= {header for header in section if len(section) > 1 or _mostly(table, header, _CODE_AND_SECTION)}
+    if len(code) > 1:
+        parts -= set(named(spare, Field.CODE))
     parts |= set(with_clue(spare, "section_number")[:1] if code else ())
     if len(parts) > 1:
         parts -= {header for header in parts if fold(header) in _SURELY_IDS}

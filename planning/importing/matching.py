@@ -64,6 +64,8 @@ def _match_listing(table: Table, columns: dict[Field, str]) -> None:
             if can_hold(table, header, field, own_header=own) and (own or table.samples(header, 1)):
                 columns[field] = header
                 break
+    if Field.TIME not in columns and Field.DAYS in columns and can_hold(table, columns[Field.DAYS], Field.TIME):
+        columns[Field.TIME] = columns.pop(Field.DAYS)  # One cell has both, as in “MoWe 10:00am”.
     if columns.get(Field.KIND) == columns.get(Field.CATEGORY) and _is_plain(table, columns):
         columns.pop(Field.KIND, None)
     if Field.TEACHER not in columns and (names := _faculty_names(table)):

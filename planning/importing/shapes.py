@@ -7,6 +7,8 @@ from functools import lru_cache
 from itertools import islice
 
 from planning.domain.fields import Field
+from planning.domain.names import fold
+from planning.importing.headers import match_header
 from planning.importing.labels import looks_like_group
 from planning.importing.mapping import NUMBER_FIELDS
 from planning.tables.cells import Cell, cell_text, latin_digits, value_key
@@ -58,6 +60,10 @@ def is_flag(text: str) -> bool:
     return value_key(text) in _FLAGS
 
 
+def says_no(text: str) -> bool:
+    return is_flag(text) and value_key(text) not in ("y", "yes", "true", "x", "بله")
+
+
 def sampled(table: Table) -> list[list[Cell]]:
     """Rows from all over the table, enough to tell what a column holds."""
     return list(islice(table.rows.values(), 0, None, len(table.rows) // _SAMPLED_ROWS + 1))
@@ -99,10 +105,13 @@ def can_hold(table: Table, header: str, field: Field, *, own_header: bool = Fals
     cells = sample(table, header)
     filled = sum(count for cell, count in cells.items() if cell_text(cell))
     numbers = share(cells, lambda cell: _is_meant_as_number(cell, field))
+    registrars = not any(match_header(other, Field.WAGE) for other in table.headers)
+    if registrars and fold(header) in ("fee", "fees") and 2 * filled < cells.total():
+        return False  # Extra charges on a few courses, not tuition.
+    if registrars and fold(header) == "session":
+        return False  # The part of the term.
     if own_header:
         return numbers > 0 or filled < 3
-    if header.casefold() == "fees" and 2 * filled < cells.total():
-        return False  # Extra charges on a few courses, not tuition.
     return numbers >= 0.5 or filled < 2
 
 

@@ -21,18 +21,20 @@ _DATE = re.compile(
     rf"\d{{4}}[-/](?P<month>\d\d?)[-/](?P<day>\d\d?)|(?P<first>\d\d?)[/.](?P<second>\d\d?)(?:[/.](?:\d{{4}}|\d\d))?"
     rf"|(?P<name>{_MONTH})\w*\.? (?P<after>\d\d?)\b|(?P<before>\d\d?)[- ](?P<name_after>{_MONTH})"
 )
+_DAY_NAME = re.compile(r"\b(?![ap]\.?m\b|to\b)[^\W\d_]+ .*\d|\d.* (?![ap]\.?m\b)[^\W\d_]+$", re.IGNORECASE)
 _MOST_DATES = 40
 
 
 def meeting_ties(sections: Sequence[Section], mapping: ColumnMapping) -> list[tuple[int, Hashable]]:
     if not {Field.TEACHER, Field.TIME} <= mapping.columns.keys():
         return []
-    # Some listings write days, time and room in one cell, so only the columns that exist must be filled.
-    asked = (Field.DAYS in mapping.columns, True, not {Field.ROOM, Field.BUILDING}.isdisjoint(mapping.columns))
+    has_rooms = not {Field.ROOM, Field.BUILDING}.isdisjoint(mapping.columns)
 
     @cache
     def place_of(meeting: Meeting) -> tuple[str, ...]:
-        filled = all(is_named(text) for text, needed in zip(meeting, asked, strict=False) if needed)
+        # Some listings write the days, and even the room, in the cell of the time.
+        has_days = is_named(meeting.days) or (not meeting.days and _DAY_NAME.search(meeting.time))
+        filled = has_days and is_named(meeting.time) and (is_named(meeting.room) or not has_rooms)
         return tuple(map(value_key, meeting[:3])) if filled else ()
 
     slots: dict[Hashable, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))

@@ -79,7 +79,12 @@ def test_run_inputs_keep_sections_and_teachers_and_plain_ones_keep_format_1():
 
 @pytest.mark.parametrize(
     ("listed", "written"),
-    [("Teacher, First", "first  TEACHER"), ("De Mo, Tutor", "Tutor DeMo"), ("مدرس یکم", "يكم مدرس")],
+    [
+        ("Teacher, First", "first  TEACHER"),
+        ("De Mo, Tutor", "Tutor DeMo"),
+        ("Teacher 7", "Teacher 7 (123) [Primary]; Other Teacher"),
+        ("مدرس یکم", "يكم مدرس"),
+    ],
 )
 def test_names_match_in_any_case_spacing_order_and_letter_form(listed, written):
     assert TeacherList([Teacher(listed), Teacher("Other Teacher")]).find(written) == Teacher(listed)

@@ -149,3 +149,36 @@ def test_an_export_imports_again_unchanged(data):
     assert again.courses == first.courses
     assert [one.meetings for one in again.sections.values()] == [one.meetings for one in first.sections.values()]
     assert sections_csv(list(again.sections.values()), Scheme()) == exported
+
+
+@pytest.mark.parametrize(
+    ("headers", "first", "same", "other"),
+    [
+        ("Mon,Tues,Wed,Thurs,Fri,Mtg Start", "Y,N,Y,N,N,9:00", "Y,N,Y,N,N,9:00", "N,Y,N,Y,N,9:00"),
+        ("Days1", "MoWe 9:00am - 9:50am", "MoWe 9:00am - 9:50am", "TuTh 9:00am - 9:50am"),
+        ("Meeting Pattern", "9am-10am MW", "9am-10am MW", "9am-10am TR"),
+    ],
+)
+def test_days_written_in_other_ways_still_tell_meetings_apart(headers, first, same, other):
+    rows = (f"1{n},3,2,Teacher 1 (P),N1,{cells}" for n, cells in enumerate((first, same, other)))
+    assert listing("\n".join([f"ClassNumber,Units,Enrollment,Instructor1,Room1,{headers}", *rows])).suggested == [
+        [2, 3]
+    ]
+
+
+def test_a_time_without_days_suggests_nothing():
+    assert not listing(
+        "CRN,Cr,Act,Instructor,Room,Time\n" + "".join(f"1{n},3,2,T 1,N1,9:00 am - 9:50 am\n" for n in "12")
+    ).suggested
+
+
+def test_a_registrars_session_fee_and_code_are_not_ours():
+    mapping = suggested(
+        "Subject,Catalog,Title,Session,Fee,Code,Units,Tot Enrl\n" + "KIT,101,A,1,,P,3,4\n" * 2 + "KIT,102,B,1,20,R,3,4"
+    )
+    assert set(mapping.columns) == {Field.UNITS, Field.STUDENTS, Field.DEPARTMENT}
+    assert (mapping.code_columns, mapping.name_columns) == (["Subject", "Catalog"], ["Subject", "Catalog", "Title"])
+
+
+def test_units_between_a_minimum_and_a_maximum_are_variable():
+    assert sizes("Title,MinimumCredits,MaximumCredits,Used\nA,3,,1\nB,1,4,2\nC,3,3,3") == [1, 3]

@@ -1,5 +1,6 @@
 """The teachers' list, and finding a listing's names in it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,6 +10,8 @@ from functools import cache, lru_cache
 from planning.domain.names import fold, words
 from planning.domain.scheme import Scheme
 
+# As in “Teacher 07 (P)” and “Teacher 07 (123) [Primary, 60%]; Teacher 08”, where the first is the section's teacher.
+_NOTES = re.compile(r"(?<=.)(\([^)]*\)|\[[^]]*\]|;.*)")
 _PLACEHOLDERS = {
     fold(word)
     for word in (
@@ -23,7 +26,7 @@ _PLACEHOLDERS = {
 @lru_cache(maxsize=8192)
 def is_named(text: str) -> bool:
     """False for “Staff”, “TBA”, “Arranged” and the like, which stand for nobody, nowhere and no time."""
-    parts = words(text)
+    parts = words(_NOTES.sub("", text))
     return bool(parts) and "".join(parts) not in _PLACEHOLDERS and not set(parts) <= _PLACEHOLDERS
 
 
@@ -66,6 +69,8 @@ class TeacherList:
     def _fitting(self, name: str) -> tuple[Teacher, ...]:
         """Every entry that a listing's name could stand for."""
         found = {position for spelling in _spellings(name) for position in self._by_spelling.get(spelling, ())}
+        if not found and (bare := _NOTES.sub("", name)) != name:
+            return self._fitting(bare)
         return tuple(self.teachers[position] for position in sorted(found))
 
     def find(self, name: str) -> Teacher | None:
