@@ -1,8 +1,11 @@
 """Which departments' classes are meant. A class belongs, whole, to the department of the section that is paid for."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from planning.domain.classes.sections import Section
+from planning.domain.classes.teachers import is_named, name_key
 from planning.domain.courses import Course
 from planning.domain.inputs import Inputs
 from planning.domain.money import ZERO
@@ -31,6 +34,16 @@ class Scope:
             return inputs
         return replace(inputs, courses=self.courses(inputs.courses), fixed_cost=ZERO, teachers=())
 
+    def shown(self, section: Section, *, with_pay: bool) -> Section:
+        """A section of a class in this scope. If another department lists it, its teacher is that department's."""
+        if section.department not in self:
+            meetings = tuple(meeting._replace(teacher="") for meeting in section.meetings)
+            return replace(section, teacher="", wage=None, meetings=meetings)
+        return section if with_pay else replace(section, wage=None)
+
+
+WHOLE = Scope()
+
 
 def in_order(departments: Iterable[str]) -> list[str]:
     """Each once, by name, and “no department” last."""
@@ -39,3 +52,26 @@ def in_order(departments: Iterable[str]) -> list[str]:
 
 def department_label(department: str) -> str:
     return department or _("No department")
+
+
+def by_department(courses: Iterable[Course]) -> dict[str, list[Course]]:
+    members = defaultdict(list)
+    for course in courses:
+        members[course.department].append(course)
+    return {name: members[name] for name in in_order(members)}
+
+
+def common_department(parts: Iterable[Course | Section]) -> str:
+    """Empty unless they all have the same one."""
+    departments = {part.department for part in parts}
+    return departments.pop() if len(departments) == 1 else ""
+
+
+def is_one_teachers_pay(courses: Iterable[Course]) -> bool:
+    """Whether the total of these classes' wages is what one person gets. Unnamed teachers are taken to differ."""
+    people: set[object] = set()
+    for position, course in enumerate(courses):
+        people.add(name_key(course.teacher) if is_named(course.teacher) else position)
+        if len(people) > 1:
+            return False
+    return bool(people)

@@ -1,6 +1,6 @@
 """A semester's sections as a CSV file that imports again unchanged."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from planning.domain.classes.forming import TaughtClass, form_classes
 from planning.domain.classes.sections import Meeting, Section
@@ -15,11 +15,15 @@ _OF_A_SECTION = (
 _OF_A_MEETING = (Field.TEACHER, Field.DAYS, Field.TIME, Field.ROOM, Field.DATES)
 
 
-def sections_csv(sections: Sequence[Section], scheme: Scheme) -> bytes:
-    """A semester that has nothing but its small classes keeps the short form."""
+def sections_csv(
+    sections: Sequence[Section], scheme: Scheme, shown: Callable[[Section], Section] | None = None
+) -> bytes:
+    """A semester that has nothing but its small classes keeps the short form. `shown` empties what must be hidden."""
     classes = form_classes(sections, scheme)
     courses = [taught.course for taught in classes if taught.course]
-    if len(courses) == len(sections) and not any(map(_says_more, sections)):
+    if shown:
+        sections = list(map(shown, sections))
+    elif len(courses) == len(sections) and not any(map(_says_more, sections)):
         return courses_csv(courses)
     header: list[Value] = [field.header for field in (*_OF_A_SECTION, *_OF_A_MEETING)]
     labels = _labels(classes)

@@ -13,9 +13,10 @@ from planning.domain.limits import MAX_STUDENTS
 from planning.domain.rates import RATED, rate_label
 from planning.domain.scheme import Group
 from planning.domain.values import check_units
+from planning.forms.course_limits import WithinLimits
 from planning.forms.fields import AmountField, NameField, ShareField, as_validation_error
 from planning.forms.guard import GuardedForm
-from planning.models import CourseRecord
+from planning.models import CourseRecord, User
 from planning.models.stored import COURSE_VALUES, LISTED, RATE_FLAGS, SECTION_COLUMNS, TEACHER_FLAGS, section_from_row
 from planning.services.listed_teachers import teacher_list
 
@@ -24,7 +25,7 @@ DETAILS = (*_TEXTS, "capacity")
 _FLAGS = (*zip(RATED, RATE_FLAGS, strict=True), *zip(LISTED, TEACHER_FLAGS, strict=True))
 
 
-class CourseForm(GuardedForm, forms.ModelForm[CourseRecord]):
+class CourseForm(WithinLimits, GuardedForm, forms.ModelForm[CourseRecord]):
     """One section. The instance must have its semester, whose classification gives the choices."""
 
     class Meta:
@@ -37,7 +38,7 @@ class CourseForm(GuardedForm, forms.ModelForm[CourseRecord]):
         }
         widgets = dict.fromkeys(_TEXTS, forms.TextInput)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, user: User | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         record = self.instance
         self.semester, self.teachers = record.semester, teacher_list()
@@ -61,11 +62,12 @@ class CourseForm(GuardedForm, forms.ModelForm[CourseRecord]):
             self.fields[name].disabled = not details_posted
         for name in TEACHER_FLAGS:
             self.fields[name].disabled = not (details_posted and self.teachers)
+        self.keep_to_limits(user)
 
     @property
     def details(self) -> list[forms.BoundField]:
         """The fields that are folded away."""
-        return [self[name] for name in (*DETAILS, *(TEACHER_FLAGS if self.teachers else ()))]
+        return [self[name] for name in (*DETAILS, *(TEACHER_FLAGS if self.teachers else ())) if name not in self.hidden]
 
     @property
     def details_have_errors(self) -> bool:
@@ -96,6 +98,8 @@ class CourseForm(GuardedForm, forms.ModelForm[CourseRecord]):
             and wanted != self.instance.section_id
             and (other := self.semester.records.filter(section_id=wanted).first())
         ):
+            if self.user and not self.semester.records.within(self.user.scope).filter(pk=other.pk).exists():
+                raise ValidationError(_("A class of another department has this section ID already."))
             raise ValidationError(_("“%(name)s” has this section ID already.") % {"name": other})
         return wanted
 
@@ -130,6 +134,9 @@ class CourseForm(GuardedForm, forms.ModelForm[CourseRecord]):
         for kind in () if unknown else missing:
             label = rate_label(kind, Group(band, section.degree or 0, section.category or 0), self.semester.scheme)
             no_rate = _("The rate table has no “%(rate)s”.") % {"rate": label}
+            if kind in self.hidden:
+                self.add_error(None, _("Nothing was saved: this class needs a wage, and you may not see or set pay."))
+                continue
             self.add_error(
                 kind, no_rate if kind in section.from_rates else _("Give a value, or take it from the rate table.")
             )

@@ -18,6 +18,8 @@ class Change(models.Model):
     before = models.TextField(_("from"), blank=True)
     after = models.TextField(_("to"), blank=True)
     planners_only = models.BooleanField(default=False, editable=False)  # It may show a wage that no semester does.
+    department = models.TextField(default="", editable=False)  # Limited accounts see only their departments' entries.
+    free_of_pay = models.BooleanField(default=False, editable=False)  # Otherwise its values need that permission.
 
     class Meta:
         ordering = ["-pk"]

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from planning.domain.classes.joining import taught_together
 from planning.domain.classes.sections import Section
 from planning.domain.classes.wording import section_title
+from planning.domain.departments import common_department
 from planning.domain.errors import PlanningError
 from planning.models import CourseRecord, Semester, User
 from planning.models.sections import TIED
@@ -98,6 +99,7 @@ def _listed(sections: Sections, classes: Iterable[list[int]]) -> str:
 
 def _save(semester: Semester, sections: Sections, changed: Sections, entry: Entry, user: User) -> None:
     write_sections(semester, SectionChanges(changed={pk: new for pk, new in changed.items() if new != sections[pk]}))
+    entry = entry._replace(department=common_department(sections[pk] for pk in changed), free_of_pay=True)
     history.record([entry], user=user, semester=semester)
     refill(semester=semester, user=user, edited=changed.keys())
     after_edit(semester)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from planning.domain.classes.sections import Section
 from planning.domain.courses import Course
+from planning.domain.departments import common_department
 from planning.domain.money import format_number
 from planning.domain.rates import RATED
 from planning.domain.scheme import Group, Scheme
@@ -51,6 +52,12 @@ def _subject(course: Course) -> str:
     return course.name or _("Unnamed course")
 
 
+def _department_of(record: CourseRecord) -> str:
+    """The one that the record, as edited and as stored, shares with the rest of its class."""
+    stored = record.semester.records.of_class(record.lead_id).stored().sections if record.pk else []
+    return common_department([record.to_section(), *stored])
+
+
 @transaction.atomic
 def save_course(*, record: CourseRecord, user: User) -> None:
     """Saves one section. Raises IncompleteRecordError, and saves nothing, if a planned class would lack something."""
@@ -59,8 +66,9 @@ def save_course(*, record: CourseRecord, user: User) -> None:
         entries = history.unsaved_changes(record, str(record), _EDITED, semester.scheme)
     else:
         entries = [Entry(str(record), _("Added"), after=_section_summary(record.to_section(), semester.scheme))]
+    department = _department_of(record)
     record.save()
-    history.record(entries, user=user, semester=semester)
+    history.record(history.of_department(department, entries), user=user, semester=semester)
     refill(semester=semester, user=user, edited=[record.pk])
     after_edit(semester)
 
@@ -70,7 +78,12 @@ def delete_courses(*, semester: Semester, records: Iterable[CourseRecord], user:
     """Deletes these sections, and leaves the rest of their classes. Raises as `save_course` does."""
     removed = list(records)
     entries = (
-        Entry(str(record), _("Removed"), before=_section_summary(record.to_section(), semester.scheme))
+        Entry(
+            str(record),
+            _("Removed"),
+            before=_section_summary(record.to_section(), semester.scheme),
+            department=record.department if record.class_size is None else _department_of(record),
+        )
         for record in removed
     )
     history.record(entries, user=user, semester=semester)
@@ -114,13 +127,16 @@ class CourseChanges:
 
     def entries(self, scheme: Scheme) -> Iterator[Entry]:
         for old, new in self.changed:
-            yield from history.differences(CourseRecord, _subject(new.course), _columns(old.row), _columns(new), scheme)
+            subject, department = _subject(new.course), common_department([old.row.course, new.course])
+            differences = history.differences(CourseRecord, subject, _columns(old.row), _columns(new), scheme)
+            yield from history.of_department(department, differences)
             if (before := _parts(old.row.course)) != (after := _parts(new.course)):
-                yield Entry(_subject(new.course), _("Sections"), before, after)
+                yield Entry(subject, _("Sections"), before, after, department, free_of_pay=True)
         for old in self.removed:
-            yield Entry(_subject(old.row.course), _("Removed"), before=summary(old.row.course, scheme))
+            gone = old.row.course
+            yield Entry(_subject(gone), _("Removed"), summary(gone, scheme), "", gone.department)
         for new in self.added:
-            yield Entry(_subject(new.course), _("Added"), after=summary(new.course, scheme))
+            yield Entry(_subject(new.course), _("Added"), "", summary(new.course, scheme), new.course.department)
 
 
 def _columns(row: PlannedRow) -> dict[str, object]:

@@ -9,6 +9,7 @@ from planning.domain.classes.filling import fill_in
 from planning.domain.classes.forming import Standing, standing_of
 from planning.domain.classes.joining import taught_together
 from planning.domain.classes.sections import Section
+from planning.domain.departments import common_department
 from planning.domain.scheme import Scheme
 from planning.models import CourseRecord, Semester, User
 from planning.models.sections import TIED
@@ -43,7 +44,12 @@ def refill(*, semester: Semester, user: User, edited: Collection[int] | None = N
         and standing_of([after[at] for at in positions], scheme) is Standing.PLANNED
     ]
     # A rate reaches thousands of full-size sections, whose entries would bury those that matter.
-    entries = (entry for positions in planned for at in positions for entry in _entries(before[at], after[at], scheme))
+    entries = (
+        entry._replace(department=common_department(after[member] for member in positions))
+        for positions in planned
+        for at in positions
+        for entry in _entries(before[at], after[at], scheme)
+    )
     history.record(entries, user=user, semester=semester)
     write_sections(semester, SectionChanges(changed={stored.ids[at]: after[at] for at in changed}))
     return len(planned)

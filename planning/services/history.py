@@ -18,6 +18,12 @@ class Entry(NamedTuple):
     field: str
     before: str = ""
     after: str = ""
+    department: str = ""  # If it concerns that department's classes alone.
+    free_of_pay: bool = False  # Neither value tells what one class or teacher is paid.
+
+
+def of_department(department: str, entries: Iterable[Entry]) -> Iterator[Entry]:
+    return (entry._replace(department=department) for entry in entries)
 
 
 def record(
@@ -44,6 +50,8 @@ def show(name: str, value: Any, scheme: Scheme | None = None) -> str:
         return str((scheme.degrees if name == "degree" else scheme.categories)[value - 1])
     if name.endswith("overhead"):
         return format_percent(value, 18)
+    if isinstance(value, list):
+        return ", ".join(value) or _("all")
     return format_number(value) if isinstance(value, Decimal) else str(value)
 
 
@@ -55,7 +63,8 @@ def differences(
             field = model._meta.get_field(name)
             assert isinstance(field, Field)
             label = str(capfirst(field.verbose_name))
-            yield Entry(subject, label, show(name, before[name], scheme), show(name, value, scheme))
+            old, new = show(name, before[name], scheme), show(name, value, scheme)
+            yield Entry(subject, label, old, new, free_of_pay=name != "wage")
 
 
 def unsaved_changes(instance: Model, subject: str, names: Iterable[str], scheme: Scheme | None = None) -> list[Entry]:

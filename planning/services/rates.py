@@ -20,7 +20,13 @@ def store_rates(*, semester: Semester, rates: Rates, user: User) -> None:
     """Save the table alone. The caller sees to the courses."""
     before = semester.rates
     entries = [
-        history.Entry(_("Rate table"), label, history.show(key, before.get(key)), history.show(key, rates.get(key)))
+        history.Entry(
+            _("Rate table"),
+            label,
+            history.show(key, before.get(key)),
+            history.show(key, rates.get(key)),
+            free_of_pay=not key.startswith("wage"),
+        )
         for key, label in rate_labels(semester.scheme).items()
         if before.get(key) != rates.get(key)
     ]

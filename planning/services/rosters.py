@@ -3,11 +3,14 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 
+from django.db.models import QuerySet
+
 from planning.domain.classes.forming import Standing
 from planning.domain.classes.teachers import is_named
+from planning.domain.departments import WHOLE, Scope
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
-from planning.models import Semester
+from planning.models import CourseRecord, Semester
 from planning.services.imports import Upload
 from planning.services.listed_teachers import FOLLOWS_LIST
 from planning.tables.cells import cell_text, unguard_text
@@ -22,8 +25,14 @@ class Workload:
     follows_list: bool = True
 
 
-def has_named_teachers(semester: Semester) -> bool:
-    return any(map(is_named, semester.records.order_by().values_list("teacher", flat=True).distinct()))
+def _naming_teachers(semester: Semester, scope: Scope) -> QuerySet[CourseRecord]:
+    """A section that another department lists names that department's teacher."""
+    records = semester.records.within(scope).exclude(teacher="")
+    return records if scope.departments is None else records.filter(department__in=scope.departments)
+
+
+def has_named_teachers(semester: Semester, scope: Scope = WHOLE) -> bool:
+    return any(map(is_named, _naming_teachers(semester, scope).order_by().values_list("teacher", flat=True).distinct()))
 
 
 def _counted(taught: set[tuple[str, int, bool]], follows_list: bool = True) -> Workload:
@@ -32,8 +41,8 @@ def _counted(taught: set[tuple[str, int, bool]], follows_list: bool = True) -> W
     return Workload(Counter(name for name, _lead, _is_small in taught), small, follows_list)
 
 
-def workload_of(semester: Semester) -> Workload:
-    rows = semester.records.exclude(teacher="").values_list("teacher", "pk", "part_of", "standing")
+def workload_of(semester: Semester, scope: Scope = WHOLE) -> Workload:
+    rows = _naming_teachers(semester, scope).values_list("teacher", "pk", "part_of", "standing")
     taught = {(name, part_of or pk, standing == Standing.PLANNED) for name, pk, part_of, standing in rows.iterator()}
     return _counted(taught, semester.records.filter(FOLLOWS_LIST).exists())
 

@@ -17,20 +17,23 @@ from planning.domain.money import format_number
 from planning.models import CourseRecord, Semester
 from planning.models.stored import IncompleteRecordError
 from planning.services import classes
-from planning.views.access import Request, planners_change
+from planning.views.access import Request, class_editors_change
 from planning.views.course_list import ListedClass, leads_where, listed_classes, search_text, searched
-from planning.views.courses import course_gone, refuse_incomplete
+from planning.views.courses import course_gone, may_edit, refuse_incomplete, to_edit
 from planning.views.shared import editing, get_or_post, page_of, whole_number
 
 _CANDIDATES_ON_A_PAGE = 10
 
 
-@planners_change
+@class_editors_change
 @get_or_post
 def class_page(request: Request, semester_id: int, course_id: int) -> HttpResponse:
     """Any section's id leads to its class, so the address outlives a change of the section that is paid for."""
     with editing(request, semester_id) as semester:
-        record = semester.records.filter(pk=course_id).first()
+        if request.method == "POST":
+            record = to_edit(request, semester, course_id)
+        else:
+            record = semester.records.within(request.user.scope).filter(pk=course_id).first()
         if record is None:
             return course_gone(request, semester)
         if request.method == "POST":
@@ -50,7 +53,7 @@ def _rearrange(request: Request, semester: Semester, record: CourseRecord) -> st
         classes.split_class(record=record, user=request.user)
         return _("Each section is now a class of its own.")
     joining = "join" in request.POST
-    other = semester.records.filter(pk=whole_number(request.POST.get("join" if joining else "split")) or 0).first()
+    other = to_edit(request, semester, whole_number(request.POST.get("join" if joining else "split")) or 0)
     if other is None or not (joining or other.lead_id == record.lead_id):
         raise PlanningError(_("The classes changed meanwhile, so nothing was done. Please check them again."))
     if joining:
@@ -72,14 +75,15 @@ def _context(request: Request, semester: Semester, record: CourseRecord) -> dict
     lead = semester.records.get(pk=record.lead_id)
     course = lead.to_course(semester.scheme) if lead.standing == Standing.PLANNED else None
     (listed,) = listed_classes(semester, [lead])
-    search = search_text(request)
-    others = searched(semester, search) if search else leads_where(semester, _likely_partners(listed))
-    page = page_of(request, others.exclude(pk=lead.pk), _CANDIDATES_ON_A_PAGE)
+    search, scope = search_text(request), request.user.scope
+    others = searched(semester, search, scope) if search else leads_where(semester, _likely_partners(listed))
+    page = page_of(request, others.within(scope).exclude(pk=lead.pk), _CANDIDATES_ON_A_PAGE)
     size = ngettext("This class has %(count)s student.", "This class has %(count)s students.", listed.students)
     return {
         "semester": semester,
         "currency": semester.currency,
         "listed": listed,
+        "may_edit": may_edit(request.user, lead),
         "course": course,
         "group_label": course and semester.scheme.label(course.group),
         "standing": [size % {"count": format_number(listed.students)}, standing_reason(Standing(lead.standing))],

@@ -12,10 +12,12 @@ from django.utils.translation import gettext as _
 from planning.domain.classes.forming import Standing
 from planning.domain.classes.wording import standing_labels
 from planning.domain.courses import Course
+from planning.domain.departments import WHOLE, Scope
 from planning.domain.errors import PlanningError
 from planning.domain.names import PERSIAN_LETTERS, tidy
 from planning.domain.scheme import Group
 from planning.models import CourseRecord, Semester
+from planning.models.sections import SectionQuerySet
 from planning.services.rosters import has_named_teachers
 from planning.views.access import Request
 from planning.views.shared import page_of
@@ -83,18 +85,21 @@ def search_text(request: Request) -> str:
     return tidy(request.GET.get("search", ""))[:_LONGEST_SEARCH]
 
 
-def leads_where(semester: Semester, matches: Q) -> QuerySet[CourseRecord]:
+def leads_where(semester: Semester, matches: Q) -> SectionQuerySet:
     """One record for each class that has a matching section."""
     return semester.records.filter(
         pk__in=semester.records.filter(matches).values(lead=Coalesce("part_of", "pk", output_field=IntegerField()))
     )
 
 
-def searched(semester: Semester, text: str) -> QuerySet[CourseRecord]:
+def searched(semester: Semester, text: str, scope: Scope = WHOLE) -> SectionQuerySet:
+    """Only sections that the scope's own departments list are searched."""
     if not text:
         return semester.records.filter(part_of=None)
     spellings = {text, text.translate(PERSIAN_LETTERS)}
     matches = Q(*((f"{name}__icontains", spelling) for name in _SEARCHED for spelling in spellings), _connector=Q.OR)
+    if scope.departments is not None:
+        matches &= Q(department__in=scope.departments)
     try:
         group = Group.parse(text)
     except PlanningError:
@@ -135,7 +140,7 @@ def _counts(leads: QuerySet[CourseRecord]) -> dict[str, int]:
     return dict(leads.order_by().values_list("standing").annotate(Count("pk")))
 
 
-def _columns(shown: Standing, courses: Mapping[int, Course]) -> dict[str, str]:
+def _columns(shown: Standing, courses: Mapping[int, Course], *, with_pay: bool) -> dict[str, str]:
     columns = {"name": _("Course"), "teacher": _("Teacher")}
     sizes = {"students": _("Students"), "units": _("Units")}
     if shown is not Standing.PLANNED:
@@ -143,12 +148,18 @@ def _columns(shown: Standing, courses: Mapping[int, Course]) -> dict[str, str]:
     if not any(course.teacher for course in courses.values()):
         del columns["teacher"]
     amounts = {"sessions": _("Approved sessions"), "fee": _("Fee"), "wage": _("Wage"), "overhead": _("Overhead")}
+    if not with_pay:
+        del amounts["wage"]
     return columns | {"group": _("Group")} | sizes | amounts
 
 
-def course_list_context(request: Request, semester: Semester, courses: Mapping[int, Course]) -> dict[str, Any]:
-    search, sort = search_text(request), request.GET.get("sort", "")
-    leads, stored = searched(semester, search), _counts(searched(semester, ""))
+def course_list_context(
+    request: Request, semester: Semester, courses: Mapping[int, Course], scope: Scope
+) -> dict[str, Any]:
+    user, search, sort = request.user, search_text(request), request.GET.get("sort", "")
+    if sort.endswith("wage") and not user.may_see_pay:
+        sort = ""
+    leads, stored = searched(semester, search, user.scope).within(scope), _counts(searched(semester, "").within(scope))
     found = _counts(leads) if search else stored
     tabs = {key: (label, found.get(key, 0)) for key, label in standing_labels().items() if key in stored}
     shown = next((key for key in tabs if key == request.GET.get("show")), next(iter(tabs), Standing.PLANNED))
@@ -160,10 +171,10 @@ def course_list_context(request: Request, semester: Semester, courses: Mapping[i
             for listed in listed_classes(semester, page, courses)
         ],
         "has_sections": bool(stored),
-        "has_teachers": has_named_teachers(semester),
+        "has_teachers": has_named_teachers(semester, user.scope),
         "tabs": tabs if set(tabs) - {Standing.PLANNED} else {},
         "shown": shown,
-        "columns": _columns(shown, courses),
+        "columns": _columns(shown, courses, with_pay=user.may_see_pay),
         "search": search,
         "sort": sort,
     }

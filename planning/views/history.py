@@ -15,6 +15,8 @@ def history(request: Request, semester_id: int | None = None) -> HttpResponse:
     changes = semester.changes.all() if semester else Change.objects.all()
     if not request.user.may_plan:
         changes = changes.filter(planners_only=False)
+    if request.user.is_limited:
+        changes = changes.filter(department__in=request.user.departments)
     if search := tidy(request.GET.get("search", ""))[:200]:
         changes = changes.filter(
             Q(subject__icontains=search) | Q(field__icontains=search) | Q(user_name__icontains=search)

@@ -16,11 +16,14 @@ _HARMLESS = {"login", "logout", "setup", "healthz", "password_change", "admin_lo
 # Their views show and change only what lies in `user.scope`.
 FOR_DEPARTMENTS = {
     *_HARMLESS,
+    *("semester", "download_courses", "class_page", "new_course", "edit_course", "delete_course"),
+    *("teachers", "history"),
 }
 # Their views show no pay, or ask `user.may_see_pay` first.
 WITHOUT_PAY = {
     *_HARMLESS,
-    "dashboard",
+    *("dashboard", "semester", "download_courses", "class_page", "new_course", "edit_course", "delete_course"),
+    *("history", "rates", "new_semester", "semester_settings", "delete_semester", "add_example", "remove_example"),
 }
 
 

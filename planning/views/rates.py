@@ -54,8 +54,10 @@ def rates_page(request: Request, semester_id: int) -> HttpResponse:
         )
         messages.success(request, message % {"count": count})
 
+    # Beside a class's degree, the table's wage is its teacher's pay.
+    kinds = tuple(kind for kind in RATED if kind != "wage" or request.user.may_see_pay)
     with editing(request, semester_id) as semester:
-        context = edit_rates(request, semester, semester.rates, RATED, save)
+        context = edit_rates(request, semester, semester.rates, kinds, save)
     if context is None:
         return redirect("rates", semester_id)
     return render(request, "semesters/rates.html", {"semester": semester, **context})

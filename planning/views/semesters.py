@@ -6,9 +6,6 @@ from django.views.decorators.http import require_POST, require_safe
 
 from planning.domain.errors import PlanningError
 from planning.domain.names import tidy
-from planning.domain.problem import bounds_notices, build_problem
-from planning.domain.sentences import overhead_reading
-from planning.domain.uniform import Budget
 from planning.forms.semesters import NextSemesterForm, SemesterForm
 from planning.models import Semester
 from planning.services import semesters
@@ -16,24 +13,24 @@ from planning.services.adoptions import adoptions_of
 from planning.services.taking_over import create_semester
 from planning.views.access import Request, planners_change, planners_only
 from planning.views.course_list import course_list_context
+from planning.views.course_totals import lent_sections, totals_context
+from planning.views.departments import department_filter
 from planning.views.shared import editing, get_or_post, posted
 
 
 @require_safe
 def semester_page(request: Request, semester_id: int) -> HttpResponse:
     semester = get_object_or_404(Semester, pk=semester_id)
-    courses = semester.records.planned_courses(semester.scheme)
-    inputs = semester.inputs_with(tuple(courses.values()))
-    problem = build_problem(inputs)
+    chosen = department_filter(request, semester.records.departments())
+    every = semester.records.planned_courses(semester.scheme)
+    courses = {pk: course for pk, course in every.items() if course.department in chosen.scope}
     context = {
         "semester": semester,
         "currency": semester.currency,
-        "problem": problem,
-        "budget": Budget.of(problem),
-        "students": sum(totals.students for totals in problem.whole_groups),
-        "notices": bounds_notices(inputs, problem),
-        "overhead_reading": overhead_reading(),
-        **course_list_context(request, semester, courses),
+        "department_filter": chosen,
+        **totals_context(request, semester.inputs_with(tuple(every.values())), chosen),
+        **course_list_context(request, semester, courses, chosen.scope),
+        "lent": lent_sections(semester, chosen.scope),
     }
     return render(request, "semesters/courses.html", context)
 

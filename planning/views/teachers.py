@@ -73,7 +73,7 @@ def tell(request: Request, outcome: Outcome) -> None:
 @get_or_post
 def teachers_page(request: Request, semester_id: int) -> HttpResponse:
     semester = get_object_or_404(Semester, pk=semester_id)
-    return _fill_in(request, Place.of_semester(semester), workload_of(semester))
+    return _fill_in(request, Place.of_semester(semester), workload_of(semester, request.user.scope))
 
 
 @upload_step
