@@ -9,6 +9,7 @@ from django.http import HttpRequest
 
 _INPUTS = {f"django/forms/widgets/{kind}.html" for kind in ("text", "number", "hidden")}
 _SELECT = "django/forms/widgets/select.html"
+_CHECKBOXES = "django/forms/widgets/checkbox_select.html"
 
 
 def _attributes(attributes: Mapping[str, Any]) -> str:
@@ -16,6 +17,14 @@ def _attributes(attributes: Mapping[str, Any]) -> str:
         f" {name}" if value is True else f' {name}="{escape(str(value))}"'
         for name, value in attributes.items()
         if value is not False
+    )
+
+
+def _checkbox(option: Mapping[str, Any]) -> str:
+    own = {"type": option["type"], "name": option["name"], "value": str(option["value"])}
+    label = _attributes({"for": option["attrs"].get("id") or False})
+    return (
+        f"<div><label{label}><input{_attributes(own | option['attrs'])}> {escape(str(option['label']))}</label></div>"
     )
 
 
@@ -36,4 +45,8 @@ class QuickRenderer(DjangoTemplates):
                 for option in listed
             )
             return f"<select{_attributes({'name': widget['name']} | widget['attrs'])}>{options}</select>"
+        if template_name == _CHECKBOXES and not any(heading for heading, _options, _index in widget["optgroups"]):
+            boxes = "".join(_checkbox(option) for _heading, listed, _index in widget["optgroups"] for option in listed)
+            own = {name: widget["attrs"].get(name) or False for name in ("id", "class")}
+            return f"<div{_attributes(own)}>{boxes}</div>"
         return super().render(template_name, context, request)

@@ -11,7 +11,7 @@ from planning.importing.drafts import SectionDraft
 from planning.importing.headers import with_clue
 from planning.importing.listing_columns import COURSE_CODE, course_code_columns, without_section
 from planning.importing.mapping import ColumnMapping
-from planning.importing.shapes import is_flag
+from planning.importing.shapes import is_flag, says_no
 from planning.tables.cells import cell_text, latin_digits, value_key
 from planning.tables.table import Table
 
@@ -37,6 +37,7 @@ _LINKING_WORDS = {
     "با",
 }
 _LONGEST_KEY = 8
+_LARGEST_CLASS = 6  # In sections, for a label of one letter.
 
 
 def _key(text: str) -> Key:
@@ -51,7 +52,7 @@ def declared_ties(
     if Field.TOGETHER not in mapping.columns:
         return [], []
     index = table.headers.index(mapping.columns[Field.TOGETHER])
-    text_of = cache(lambda cell: text if is_named(text := cell_text(cell)) and not is_flag(text) else "")
+    text_of = cache(lambda cell: text if is_named(text := cell_text(cell)) else "")
     ties: list[tuple[int, Hashable]] = []
     others = []
     for position, draft in enumerate(drafts):
@@ -61,28 +62,48 @@ def declared_ties(
                 ties.append((position, ("label", label[1])))
             elif text := text_of(cell):
                 others.append((position, text))
-    if not others:
+    counts = _without_flags(Counter(text for _position, text in others), mapping.columns[Field.TOGETHER])
+    if not counts:
         return ties, []
     names = _Names(drafts, table, terms)
-    counts = Counter(text for _position, text in others)
     # Short numbers that always come in twos and threes are labels, even if sections have them as IDs.
     all_labels = all(count > 1 and len(text) < 4 for text, count in counts.items())
+    named = [
+        (position, text, [] if all_labels else list(names.named_in(text, position)))
+        for position, text in others
+        if text in counts
+    ]
+    # A class may be labelled with the name of one of its own sections or courses.
+    own_names = {text for position, text, found in named if found == [position]}
     unclear = []
-    for position, text in others:
-        found = [] if all_labels else list(names.named_in(text, position))
-        if None in found:
-            unclear.append(drafts[position].rows[0])
-        for partner in filter(lambda partner: partner is not None, found):
-            assert partner is not None
-            ties += [(position, ("section", partner)), (partner, ("section", partner))]
+    for position, text, found in named:
         # Two sections that both name a whole course are not for that reason taught together.
-        if not found and (len(_key(text)) > 3 or not _names_a_course(text)):
+        if text in own_names or not (found or _names_a_course(text)):
             ties.append((position, ("label", value_key(text))))
+            continue
+        for partner in found:
+            if partner is None:
+                unclear.append(drafts[position].rows[0])
+            else:
+                ties += [(position, ("section", partner)), (partner, ("section", partner))]
     return ties, list(dict.fromkeys(unclear))
 
 
+def _without_flags(counts: Counter[str], header: str) -> Counter[str]:
+    """X, Y and N are labels among other labels, and yes and no among themselves or when many sections have them."""
+    among_labels = not all(map(is_flag, counts)) or (header == Field.TOGETHER.header and not any(map(says_no, counts)))
+    return Counter(
+        {
+            text: count
+            for text, count in counts.items()
+            if not is_flag(text) or (among_labels and len(text) == 1 and text.isalpha() and 1 < count <= _LARGEST_CLASS)
+        }
+    )
+
+
 def _names_a_course(text: str) -> bool:
-    return _key(text)[0] in _LINKING_WORDS and bool(re.search(rf"(?<!\w){COURSE_CODE}$", text)) and len(_key(text)) > 2
+    parts = _key(text)
+    return len(parts) == 3 and parts[0] in _LINKING_WORDS and bool(re.search(rf"(?<!\w){COURSE_CODE}$", text))
 
 
 class _Names:

@@ -16,6 +16,7 @@ HOSTILE = """"><script>'&amp;"""
         forms.NumberInput({"min": 0, "max": 1000}),
         forms.HiddenInput(),
         forms.Select({"data-refresh": ""}, [("", "None"), (0, "Zero"), (HOSTILE, HOSTILE)]),
+        forms.CheckboxSelectMultiple({"id": "a", "class": "b"}, [(0, "Zero"), (HOSTILE, HOSTILE)]),
         forms.Select(choices=[("Heading", [(0, "Zero")])]),
     ],
 )

@@ -77,6 +77,8 @@ def test_laboratories_are_told_by_their_kind_or_their_practical_units(data):
         (["2", "", ""], [3, 4]),
         (["See 3", "See 3", ""], [7]),
         (["See 96257", "See 96257", ""], [3, 4]),
+        (["X", "", "X"], [5, 2]),
+        (["C1", "", "C1"], [5, 2]),
         (["Y", "Y", "N"], [1, 2, 4]),
         (["none", "none", "TBA"], [1, 2, 4]),
     ],

@@ -17,6 +17,8 @@ from planning.domain.scheme import Group, Scheme
 def fill_in(sections: Sequence[Section], scheme: Scheme, rates: Rates, teachers: TeacherList) -> list[Section]:
     """The same sections in the same order. A value whose rate is not set becomes None."""
     filled = list(sections)
+    if not any(one.from_rates or one.unlisted or (one.from_teachers and teachers) for one in sections):
+        return filled
     for positions in taught_together(sections):
         band = scheme.band_of(sum(sections[position].students for position in positions))
         for position in positions:

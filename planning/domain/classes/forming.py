@@ -82,9 +82,13 @@ def _session_cost(section: Section) -> Decimal:
 
 def _form(positions: list[int], sections: Sequence[Section], scheme: Scheme) -> TaughtClass:
     members = [sections[position] for position in positions]
+    if len(members) == 1 and members[0].students > scheme.bands[-1].most:
+        return TaughtClass(positions, members, members[0].students, Standing.FULL_SIZE, positions[0])  # The usual case.
     size, standing = sum(section.students for section in members), standing_of(members, scheme)
     earning = [position for position in positions if sections[position].earns]
-    lead = max(earning or positions[:1], key=lambda position: _session_cost(sections[position]))
+    lead = (earning or positions)[0]
+    if len(earning) > 1:
+        lead = max(earning, key=lambda position: _session_cost(sections[position]))
     band = scheme.band_of(size)
     if standing is not Standing.PLANNED or band is None:
         return TaughtClass(positions, members, size, standing, lead)

@@ -17,8 +17,9 @@ def connected(count: int, ties: Iterable[tuple[int, Hashable]]) -> list[list[int
 
     holders: dict[Hashable, int] = {}
     for position, tie in ties:
-        earlier, later = sorted((first_of(holders.setdefault(tie, position)), first_of(position)))
-        leader[later] = earlier
+        if (holder := holders.setdefault(tie, position)) != position:
+            one, other = first_of(holder), first_of(position)
+            leader[max(one, other)] = min(one, other)
     members: dict[int, list[int]] = {}
     for position in range(count):
         if leader[position] == position:
