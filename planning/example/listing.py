@@ -9,14 +9,14 @@ from random import Random
 from planning.domain.classes.sections import Meeting, Section, section_of
 from planning.domain.inputs import Inputs
 
-_DEPARTMENTS = ("Accounting", "Architecture", "Computing", "Electrical engineering", "Management")
+DEPARTMENTS = ("Accounting", "Architecture", "Computing", "Electrical engineering", "Management")
 _SLOTS = tuple(product(("Mon", "Tue", "Wed", "Thu", "Fri"), ("08:00-10:00", "10:00-12:00", "13:00-15:00")))
 _CLASSES_OF_A_TEACHER = 5
 _CROSS_LISTED = 4
 _WITH_FULL_SIZE_SECTION = 0.15
 
 
-class _Timetable:
+class Timetable:
     """No room or teacher is booked twice, and a teacher has one degree and one department."""
 
     def __init__(self, random: Random) -> None:
@@ -41,12 +41,12 @@ def listing_of(inputs: Inputs) -> list[Section]:
 
 def _sections(inputs: Inputs) -> Iterator[Section]:
     random, scheme = Random(len(inputs.courses)), inputs.scheme
-    timetable = _Timetable(random)
+    timetable = Timetable(random)
     # The paid section stays in its class's band, so the class keeps its approved sessions.
     spare = [course.students - scheme.bands[course.group.band - 1].fewest for course in inputs.courses]
     cross_listed = random.sample([at for at, students in enumerate(spare) if students > 1], _CROSS_LISTED)
     for at, course in enumerate(inputs.courses):
-        department, partner = random.sample(_DEPARTMENTS, 2)
+        department, partner = random.sample(DEPARTMENTS, 2)
         listed = replace(section_of(course), code=course.name, department=department)
         section = timetable.book(replace(listed, capacity=random.choice((15, 20, 30))))
         if at in cross_listed:

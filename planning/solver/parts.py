@@ -16,6 +16,10 @@ class Part:
     room: tuple[int, ...]
     links: tuple[tuple[int, int, int], ...]  # (capped, cap, allowance), by position.
 
+    @property
+    def size(self) -> int:
+        return sum(self.room)
+
 
 class Piece(NamedTuple):
     """A part, the groups (by column) that it adds sessions to, and the factors taken out of its numbers."""

@@ -5,14 +5,14 @@ import threading
 import time
 from collections import OrderedDict, deque
 from collections.abc import Callable, Iterable
+from typing import Any
 
-from planning.solver.parts import Part
-from planning.solver.sweep import Point, Sweep
+from planning.solver.sweep import AnyPart, EpsilonSweep, Point, Sweep, Sweepable
 
 _REPORT_EVERY_SECONDS = 0.2
 _REMEMBERED_POINTS = 200_000
 
-_remembered: OrderedDict[Part, list[Point]] = OrderedDict()
+_remembered: OrderedDict[Sweepable, list[Point]] = OrderedDict()
 _remembered_lock = threading.Lock()
 
 
@@ -22,21 +22,24 @@ def forget_parts() -> None:
 
 
 def sweep_parts(
-    parts: Iterable[Part], time_limit: float, on_progress: Callable[[float], None]
-) -> tuple[dict[Part, list[Point]], bool]:
+    parts: Iterable[AnyPart],
+    time_limit: float,
+    on_progress: Callable[[float], None],
+    sweep_of: Callable[[Any], EpsilonSweep[Any]] = Sweep,
+) -> tuple[dict[AnyPart, list[Point]], bool]:
     """Each part's points, and whether all sweeps finished. An exception from `on_progress` stops them."""
     distinct = dict.fromkeys(parts)
     with _remembered_lock:
         points = {part: _remembered[part] for part in distinct if part in _remembered}
         for part in points:
             _remembered.move_to_end(part)
-    sweeps = [Sweep(part) for part in distinct if part not in points]
+    sweeps = [sweep_of(part) for part in distinct if part not in points]
     _run_all(sweeps, time.monotonic() + time_limit, on_progress)
     _remember(sweep for sweep in sweeps if sweep.complete)
     return points | {sweep.part: sweep.points for sweep in sweeps}, all(sweep.complete for sweep in sweeps)
 
 
-def _remember(sweeps: Iterable[Sweep]) -> None:
+def _remember(sweeps: Iterable[EpsilonSweep[Any]]) -> None:
     with _remembered_lock:
         _remembered.update((sweep.part, sweep.points) for sweep in sweeps)
         kept = sum(map(len, _remembered.values()))
@@ -44,8 +47,8 @@ def _remember(sweeps: Iterable[Sweep]) -> None:
             kept -= len(_remembered.popitem(last=False)[1])
 
 
-def _run_all(sweeps: list[Sweep], deadline: float, on_progress: Callable[[float], None]) -> None:
-    waiting = deque(sorted(sweeps, key=lambda sweep: sum(sweep.part.room)))
+def _run_all(sweeps: list[EpsilonSweep[Any]], deadline: float, on_progress: Callable[[float], None]) -> None:
+    waiting = deque(sorted(sweeps, key=lambda sweep: sweep.part.size))
     failures: list[Exception] = []
 
     def work() -> None:
@@ -79,6 +82,6 @@ def _run_all(sweeps: list[Sweep], deadline: float, on_progress: Callable[[float]
         raise failures[0]
 
 
-def _share_done(sweeps: list[Sweep]) -> float:
-    sizes = [sum(sweep.part.room) for sweep in sweeps]
+def _share_done(sweeps: list[EpsilonSweep[Any]]) -> float:
+    sizes = [sweep.part.size for sweep in sweeps]
     return sum(size * sweep.share_done for size, sweep in zip(sizes, sweeps, strict=True)) / sum(sizes)

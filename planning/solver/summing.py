@@ -1,6 +1,6 @@
 """Adding the parts' fronts up to the whole front."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -29,36 +29,49 @@ def sum_fronts(
 ) -> tuple[Integers, Integers, NDArray[np.uint8]]:
     """Sessions, cost and each group's sessions for every best plan, all counted from the lower bounds."""
     cost_type = integer_type(sum(points[piece.part][-1].cost * piece.cost_factor for piece in pieces))
+    fronts = [
+        (
+            np.array([point.sessions * piece.weight_factor for point in points[piece.part]], np.int64),
+            np.array([point.cost * piece.cost_factor for point in points[piece.part]], cost_type),
+        )
+        for piece in pieces
+    ]
+    sessions, costs, picks = add_up(fronts, cost_type, on_progress)
+    table = np.zeros((columns, len(sessions)), np.uint8)
+    for index, picked in picks:
+        values = np.array([point.values for point in points[pieces[index].part]], np.uint8)
+        table[list(pieces[index].columns)] += values[picked].T
+    return sessions, costs, table.T
+
+
+def add_up(
+    fronts: Sequence[tuple[Integers, Integers]], cost_type: type, on_progress: Callable[[float], None]
+) -> tuple[Integers, Integers, Iterator[tuple[int, Integers]]]:
+    """The best sums of one point from each front, and for each front's index the point that each sum takes."""
     sessions: Integers = np.zeros(1, np.int64)
     costs: Integers = np.zeros(1, cost_type)
     origins = []
     unreported = 0
-    for done, piece in enumerate(pieces):
-        own = points[piece.part]
-        unreported += len(own) * len(sessions)
-        sessions, costs, origin = _add(
-            sessions,
-            costs,
-            np.array([point.sessions * piece.weight_factor for point in own], np.int64),
-            np.array([point.cost * piece.cost_factor for point in own], cost_type),
-        )
-        origins.append(origin.astype(np.min_scalar_type(origin.max() + len(own))))
+    for done, (own_sessions, own_costs) in enumerate(fronts):
+        unreported += len(own_sessions) * len(sessions)
+        sessions, costs, origin = _add(sessions, costs, own_sessions, own_costs)
+        origins.append(origin.astype(np.min_scalar_type(origin.max() + len(own_sessions))))
         if len(sessions) > MAX_PLANS:
             raise PlanningError(
                 _("These weights give more than %(most)s best plans. Use smaller weights or narrower bounds.")
                 % {"most": format_number(MAX_PLANS)}
             )
         if unreported > _CANDIDATES_BETWEEN_REPORTS:
-            on_progress(done / len(pieces))
+            on_progress(done / len(fronts))
             unreported = 0
 
-    table = np.zeros((columns, len(sessions)), np.uint8)
-    rows: Integers = np.arange(len(sessions))
-    for piece, origin in zip(reversed(pieces), reversed(origins), strict=True):
-        values = np.array([point.values for point in points[piece.part]], np.uint8)
-        rows, picked = np.divmod(origin[rows], len(values))
-        table[list(piece.columns)] += values[picked].T
-    return sessions, costs, table.T
+    def picks() -> Iterator[tuple[int, Integers]]:
+        rows: Integers = np.arange(len(sessions))
+        for index in reversed(range(len(fronts))):
+            rows, picked = np.divmod(origins[index][rows], len(fronts[index][0]))
+            yield index, picked
+
+    return sessions, costs, picks()
 
 
 def _add(
@@ -70,16 +83,16 @@ def _add(
     for start in range(0, len(sessions), rows_at_once):
         summed_sessions = np.add.outer(sessions[start : start + rows_at_once], own_sessions).ravel()
         summed_costs = np.add.outer(costs[start : start + rows_at_once], own_costs).ravel()
-        best = _undominated(summed_sessions, summed_costs)
+        best = undominated(summed_sessions, summed_costs)
         batches.append((summed_sessions[best], summed_costs[best], best + start * len(own_sessions)))
     if len(batches) == 1:
         return batches[0]
     all_sessions, all_costs, all_origins = map(np.concatenate, zip(*batches, strict=True))
-    best = _undominated(all_sessions, all_costs)
+    best = undominated(all_sessions, all_costs)
     return all_sessions[best], all_costs[best], all_origins[best]
 
 
-def _undominated(sessions: Integers, costs: Integers) -> Integers:
+def undominated(sessions: Integers, costs: Integers) -> Integers:
     """The indexes of the points that no other beats, by rising sessions."""
     slots = sessions - sessions.min()
     if slots.max() > 8 * len(slots):

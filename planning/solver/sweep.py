@@ -1,8 +1,10 @@
 """The ε-constraint sweep of one part: the cheapest way to reach each number of sessions."""
 
 import time
+from abc import ABC, abstractmethod
+from functools import cached_property
 from operator import mul
-from typing import NamedTuple
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from ortools.sat.python import cp_model
 
@@ -19,25 +21,64 @@ class Point(NamedTuple):
     values: tuple[int, ...]
 
 
-class Sweep:
+class Sweepable(Protocol):
+    @property
+    def size(self) -> int:
+        """A measure of the work, for ordering sweeps and showing progress."""
+
+
+AnyPart = TypeVar("AnyPart", bound=Sweepable)
+
+
+class EpsilonSweep(ABC, Generic[AnyPart]):
     """`run` is called on one thread; `stop`, `points` and `share_done` may be used from another."""
 
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: AnyPart) -> None:
         self.part = part
-        self.points = [self._point((0,) * len(part.room))]
+        self.points: list[Point] = []
         self.complete = False
-        self._fullest = self._point(part.room)
-        self._solver = exact_solver()
         self._stopped = False
 
+    @cached_property
+    def _solver(self) -> cp_model.CpSolver:
+        return exact_solver()
+
     @property
-    def share_done(self) -> float:
-        return 1.0 if self.complete else self.points[-1].sessions / self._fullest.sessions
+    @abstractmethod
+    def share_done(self) -> float: ...
+
+    @abstractmethod
+    def run(self, deadline: float) -> None: ...
 
     def stop(self) -> None:
         """CP-SAT forgets a stop that comes between two solves, so call this until `run` returns."""
         self._stopped = True
-        self._solver.stop_search()
+        if "_solver" in vars(self):
+            self._solver.stop_search()
+
+    def _solve(self, model: cp_model.CpModel, deadline: float) -> tuple[int, ...] | None:
+        """An optimum of a model that has solutions, or None if the sweep was stopped or ran out of time."""
+        time_left = deadline - time.monotonic()
+        if self._stopped or time_left <= 0:
+            return None
+        self._solver.parameters.max_time_in_seconds = time_left
+        status = self._solver.solve(model)
+        if status in (cp_model.UNKNOWN, cp_model.FEASIBLE):
+            return None
+        if status != cp_model.OPTIMAL:
+            raise RuntimeError(f"CP-SAT answered {self._solver.status_name(status)} although a solution is known")
+        return tuple(self._solver.response_proto.solution)
+
+
+class Sweep(EpsilonSweep[Part]):
+    def __init__(self, part: Part) -> None:
+        super().__init__(part)
+        self.points.append(self._point((0,) * len(part.room)))
+        self._fullest = self._point(part.room)
+
+    @property
+    def share_done(self) -> float:
+        return 1.0 if self.complete else self.points[-1].sessions / self._fullest.sessions
 
     def run(self, deadline: float) -> None:
         # Any other plan lacks at least the lightest session, so above that only the fullest plan is left.
@@ -60,17 +101,10 @@ class Sweep:
             solver.parameters.linearization_level = 0
 
         while (wanted := self.points[-1].sessions + 1) <= last_open:
-            time_left = deadline - time.monotonic()
-            if self._stopped or time_left <= 0:
-                return False
             at_least.proto.linear.domain[0] = wanted
-            solver.parameters.max_time_in_seconds = time_left
-            status = solver.solve(model)
-            if status in (cp_model.UNKNOWN, cp_model.FEASIBLE):
+            if (solution := self._solve(model, deadline)) is None:
                 return False
-            if status != cp_model.OPTIMAL:
-                raise RuntimeError(f"CP-SAT answered {solver.status_name(status)} although the fullest plan is valid")
-            self.points.append(self._point(tuple(solver.response_proto.solution)))
+            self.points.append(self._point(solution))
         return True
 
     def _point(self, values: tuple[int, ...]) -> Point:

@@ -1,0 +1,69 @@
+"""Recipes and their parts' points in, fronts out. Students and gains are negated, as in the sweep."""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from planning.domain.errors import PlanningError
+from planning.domain.merging.fronts import FIRST_HOST
+from planning.domain.text import gettext as _
+from planning.solver.merging.parts import MergePart, MergePiece
+from planning.solver.merging.splitting import Recipe
+from planning.solver.summing import Integers, add_up, integer_type, undominated
+from planning.solver.sweep import Point
+
+_MOST_CELLS = 100_000_000
+
+
+class Combined(NamedTuple):
+    students: Integers
+    gains: Integers
+    table: Integers  # A row for each mover of the recipe, and a column for each point.
+
+
+class Combiner:
+    def __init__(self, points: Mapping[MergePart, list[Point]], largest_gain: int, beat: Callable[[], None]) -> None:
+        self._points, self._beat = points, beat
+        self._gain_type = integer_type(largest_gain)
+        self._known: dict[Recipe, Combined] = {}
+
+    def front(self, recipe: Recipe) -> Combined:
+        if recipe not in self._known:
+            self._beat()
+            if recipe.piece:
+                self._known[recipe] = self._swept(recipe, recipe.piece)
+            else:
+                self._known[recipe] = self._best(recipe) if recipe.alternatives else self._summed(recipe)
+        return self._known[recipe]
+
+    def _swept(self, recipe: Recipe, piece: MergePiece) -> Combined:
+        points = self._points[piece.part]
+        students = np.array([point.sessions for point in points], np.int64)
+        gains = np.array([point.cost * piece.factor for point in points], self._gain_type)
+        meaning = np.array([*range(FIRST_HOST), *(FIRST_HOST + rank for rank in piece.ranks)], np.uint16)
+        table = meaning[np.array([point.values for point in points]).T[list(map(piece.ids.index, recipe.movers))]]
+        best = undominated(students, gains)
+        return Combined(students[best], gains[best], table[:, best])
+
+    def _summed(self, recipe: Recipe) -> Combined:
+        fronts = list(map(self.front, recipe.summed))
+        if len(recipe.movers) * sum(-int(front.students[0]) for front in fronts) > _MOST_CELLS:
+            raise PlanningError(_("Too many classes could merge or close to be searched at once. Split the semester."))
+        students, gains, picks = add_up([front[:2] for front in fronts], self._gain_type, lambda share: self._beat())
+        table = np.zeros((len(recipe.movers), len(students)), np.uint16)
+        row = {mover: at for at, mover in enumerate(recipe.movers)}
+        for index, picked in picks:
+            table[[row[mover] for mover in recipe.summed[index].movers]] = fronts[index].table[:, picked]
+        return Combined(students, gains, table)
+
+    def _best(self, recipe: Recipe) -> Combined:
+        fronts = list(map(self.front, recipe.alternatives))
+        students = np.concatenate([front.students for front in fronts])
+        gains = np.concatenate([front.gains for front in fronts])
+        table, start = np.zeros((len(recipe.movers), len(students)), np.uint16), 0
+        for way, front in zip(recipe.alternatives, fronts, strict=True):
+            table[np.searchsorted(recipe.movers, way.movers), start : start + len(front.students)] = front.table
+            start += len(front.students)
+        best = undominated(students, gains)
+        return Combined(students[best], gains[best], table[:, best])
