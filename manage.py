@@ -5,7 +5,8 @@ import importlib.util
 import sys
 
 if __name__ == "__main__":
-    if importlib.util.find_spec("ortools") is None or importlib.util.find_spec("environ") is None:
+    # The last is new since 1.0.0, and so tells an environment that predates an upgrade.
+    if not all(map(importlib.util.find_spec, ("ortools", "environ", "mpmath"))):
         from scripts.environment import run_in_environment
 
         run_in_environment([__file__, *sys.argv[1:]])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from scipy.special import fdtrc
+import mpmath
 
 SIGNIFICANCE = 0.05
 
@@ -48,7 +48,7 @@ def two_way_anova(pairs: Sequence[Sequence[Decimal | Fraction | float]]) -> Anov
         if not error_squares:
             return Source(df, float(squares), float(squares / df))
         ratio = float(squares / df / (error_squares / error_df))
-        return Source(df, float(squares), float(squares / df), ratio, float(fdtrc(df, error_df, ratio)))
+        return Source(df, float(squares), float(squares / df), ratio, chance_of_larger_f(ratio, df, error_df))
 
     return Anova(
         model=source(count * mean_difference**2 / 2, 1),
@@ -56,6 +56,15 @@ def two_way_anova(pairs: Sequence[Sequence[Decimal | Fraction | float]]) -> Anov
         error=Source(error_df, float(error_squares), float(error_squares / error_df)),
         mean_difference=mean_difference,
     )
+
+
+def chance_of_larger_f(ratio: float, df: int, error_df: int) -> float:
+    """The upper tail of the F distribution."""
+    # A context of its own, because mpmath changes the shared one's precision while it works, whatever the thread.
+    precise = mpmath.MPContext()
+    precise.dps = 30
+    share = error_df / (error_df + df * precise.mpf(ratio))
+    return float(precise.betainc(error_df / 2, df / 2, 0, share, regularized=True))
 
 
 def _squared_deviations(values: list[Fraction]) -> Fraction:

@@ -7,10 +7,11 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.special import fdtrc
 from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
 
-from planning.analysis.anova import two_way_anova
+from planning.analysis.anova import chance_of_larger_f, two_way_anova
 from planning.analysis.comparison import verdict
 from planning.analysis.indicators import coverage, hypervolume, spacing
 
@@ -32,6 +33,14 @@ def test_coverage_against_its_definition(points, others):
 def test_spacing_of_even_equal_and_single_points():
     even = [(sessions, Decimal(-sessions)) for sessions in range(5)]
     assert [spacing(points) for points in (even, even[:1] * 3, even[:1])] == [0, 0, None]
+
+
+@pytest.mark.parametrize("error_df", [1, 2, 5, 19, 99, 499])
+def test_the_f_distribution_against_scipy(error_df):
+    for df in (1, error_df):
+        for ratio in (0, 1e-12, 0.01, 0.5, 1, 1.1, 4, 30, 1e4, 1e12, 1e60):
+            theirs = pytest.approx(fdtrc(df, error_df, ratio), rel=1e-9, abs=1e-290)
+            assert chance_of_larger_f(ratio, df, error_df) == theirs
 
 
 @pytest.mark.parametrize("count", [2, 3, 7, 20])
