@@ -1,5 +1,6 @@
 """The columns of a workbook's tables, with their totals and widths."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -11,6 +12,15 @@ class Column(NamedTuple):
     kind: str = "number"  # A key of Book.formats.
     summed: bool = False
     width: int = 0  # Where text starts to wrap. A column of numbers is as wide as they need, and at least this.
+
+    @property
+    def heading_letters(self) -> int:
+        """How many stand on a line of the heading. A long one takes about three lines."""
+        return max([len(self.title) // 3 + 3, *map(len, self.title.split())])
+
+    @property
+    def heading_lines(self) -> int:
+        return len(textwrap.wrap(self.title, self.heading_letters))
 
 
 class Tally:
@@ -33,8 +43,7 @@ class Tally:
 
     def width(self, money_places: int) -> float:
         column, largest = self.column, max(self.largest, abs(float(self.total)))
-        # Bold letters are wider than digits. A long heading takes three lines.
-        heading = max([len(column.title) / 3 + 3, *(1.1 * len(word) + 1.5 for word in column.title.split())])
+        heading = 1.05 * column.heading_letters + 1.5  # Bold letters are wider than digits.
         text = min(1.05 * self.longest_text + 2, column.width or _WIDEST_TEXT)
         if column.kind == "text":
             return max(heading, text, len(f"{largest:g}") + 2)
@@ -43,6 +52,7 @@ class Tally:
             "money": f"{largest:,.{money_places}f}",
             "percent": f"{largest:.1%}",
             "decimal": f"{largest:,.3f}",
+            "statistic": "999999.9999",
         }.get(column.kind, f"{largest:.9g}")
         # With room for a minus sign: a number that does not fit is shown as ####.
         return max(heading, text, column.width, len(shown) + 2.5, 11 if column.kind == "number" and largest % 1 else 0)

@@ -7,12 +7,12 @@ from typing import Any
 from planning.domain.text import gettext as _
 
 LINE_HEIGHT = 15
-PORTRAIT_WIDTH = 100  # What fits between the margins at full size.
+_PORTRAIT_WIDTH = 100  # What fits between the margins at full size.
 _LANDSCAPE_WIDTH = 146
 _A4 = 9
 _PADDING = 0.72  # What Excel adds to every column.
 # Of 11-point type. A table is turned on its side below the first, and continues on another page below the second.
-_SMALLEST_UPRIGHT, _SMALLEST_SCALE = 0.85, 0.68
+_SMALLEST_UPRIGHT, _SMALLEST_SCALE = 0.85, 0.64
 _TALLEST_ROW = 409
 
 
@@ -28,7 +28,7 @@ def set_up_page(sheet: Any) -> None:
 def fit_table(sheet: Any, widths: Sequence[float]) -> None:
     """Every page repeats the heading and the first column, and the pages of one row follow each other."""
     first, *others = (width + _PADDING for width in widths)
-    if (first + sum(others)) * _SMALLEST_UPRIGHT <= PORTRAIT_WIDTH:
+    if (first + sum(others)) * _SMALLEST_UPRIGHT <= _PORTRAIT_WIDTH:
         sheet.set_portrait()
     pages, used = 1, first
     for width in others:

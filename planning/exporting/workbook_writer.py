@@ -25,6 +25,8 @@ Value = str | int | float | Decimal | Fraction | None
 _DEEP = "#0D3B43"
 _RULE = "#D5DDDF"
 _LONGEST_SHEET_NAME = 31
+# LibreOffice does not shrink a single column to the page, so this must fit in a wide font too.
+_NOTES_WIDTH = 80
 # A table of this many rows or more is written as it comes, and is never held whole.
 _BATCH = 1000
 
@@ -49,6 +51,7 @@ class Book:
             "money": {"num_format": f"{money};[Red]-{money}"},
             "percent": {"num_format": "0.0%"},
             "decimal": {"num_format": "#,##0.000"},
+            "statistic": {"num_format": "[>=1000000]0.000E+00;[<0.001]0.000E+00;0.0000"},
         }
         heading = {"bold": True, "font_color": "white", "bg_color": _DEEP, "text_wrap": True, "valign": "top"}
         ruled = {"border": 1, "border_color": _RULE, "valign": "top"}
@@ -100,7 +103,8 @@ class Book:
         batches, tallies, count = _batches(rows), [Tally(column) for column in columns], 0
         first = next(batches, [])
         sheet = self.sheet(name, streamed=len(first) == _BATCH)
-        self.heading(sheet, 0, columns, lines=min(4, 1 + max(len(column.title.split()) for column in columns)))
+        # The spare line is for the filter's buttons.
+        self.heading(sheet, 0, columns, lines=1 + max(column.heading_lines for column in columns))
         for batch in chain([first] if first else [], batches):
             by_column = [tally.take(values) for tally, values in zip(tallies, zip(*batch, strict=True), strict=True)]
             self._body(sheet, count + 1, columns, by_column)
@@ -139,7 +143,7 @@ class Book:
         sheet = self.sheet(name)
         sheet.set_portrait()
         sheet.hide_gridlines(2)
-        sheet.set_column(0, 0, sheet_printing.PORTRAIT_WIDTH - 2)
+        sheet.set_column(0, 0, _NOTES_WIDTH)
         self.write(sheet, 0, 0, name, "title")
         for row, line in enumerate(lines, start=2):
             self.write(sheet, row, 0, line, "prose")

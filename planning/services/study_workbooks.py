@@ -98,7 +98,8 @@ def study_workbook(study: Study, trend: Sequence[TrendPoint], like: Semester) ->
 
 
 def _write_anova(book: Book, study: Study) -> None:
-    columns = [Column(_("Indicator"), "text"), Column(_("Source"), "text"), *map(Column, ("DF", "SS", "MS", "F", "p"))]
+    columns = [Column(_("Indicator"), "text"), Column(_("Source"), "text"), Column("DF", "count")]
+    columns += [Column(title, "statistic") for title in ("SS", "MS", "F", "p")]
     rows = (
         [readings()[name].label, label, source.df, source.ss, source.ms, source.f, source.p]
         for name, table in study.anova.items()
