@@ -133,6 +133,13 @@ AXES_LOCKOUT_TEMPLATE = "errors/locked_out.html"
 AXES_ENABLE_ADMIN = False
 AXES_DISABLE_ACCESS_LOG = True
 
+_mail = variables.mail()
+EMAIL_HOST, EMAIL_PORT, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.host, _mail.port, _mail.user, _mail.password
+EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+tls", _mail.scheme == "smtps"
+EMAIL_TIMEOUT = 30
+DEFAULT_FROM_EMAIL, SITE_URL = _mail.sender, _mail.site_url
+PASSWORD_RESET_TIMEOUT = 60 * 60
+
 # Cookies are shared by all ports of a host, so the default names would clash with other local Django sites.
 SESSION_COOKIE_NAME = "cvpweb_session"
 CSRF_FAILURE_VIEW = "planning.views.errors.form_expired"

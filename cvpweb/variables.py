@@ -11,6 +11,8 @@ from zoneinfo import ZoneInfo
 import environ
 from django.utils.translation import to_locale
 
+from cvpweb.mail import Mail, parse_server
+
 Value = TypeVar("Value")
 
 _SWITCH = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
@@ -76,3 +78,21 @@ def database() -> dict[str, Any] | None:
         return dict(environ.Env.db_url_config(value)) if value else None
 
     return _read("DATABASE_URL", "", parse, "an address such as postgres://user:password@host/name")
+
+
+def _matching(name: str, pattern: str, expected: str) -> str:
+    return _read(name, "", lambda value: _only_if(re.fullmatch(pattern, value), value), expected)
+
+
+def mail() -> Mail:
+    if not text("EMAIL_URL"):
+        return Mail()
+    expected = "an address such as smtp+tls://user:password@host:587, or with smtps:// or smtp://"
+    address = r"[^\s@<>]+@[^\s@<>]+"
+    return _read("EMAIL_URL", "", parse_server, expected)._replace(
+        sender=_matching("EMAIL_FROM", rf"{address}|[^<>\n]*<{address}>", "the sender, such as plans@example.edu"),
+        # Never taken from a request, whose sender could then choose where the link leads.
+        site_url=_matching(
+            "SITE_URL", r"https?://[^\s/?#@]+/?", "the address for links in mail, such as https://plans.example.edu"
+        ).rstrip("/"),
+    )

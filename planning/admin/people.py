@@ -31,7 +31,7 @@ class PersonAdmin(UserAdmin[User]):
         (_("Roles"), {"fields": [*_ROLES, "is_active"], "description": _ROLES_HELP}),
     ]
     add_fieldsets = [
-        (None, {"fields": ["username", "first_name", "last_name", "password1", "password2"]}),
+        (None, {"fields": ["username", "first_name", "last_name", "email", "password1", "password2"]}),
         (_("Roles"), {"fields": _ROLES, "description": _ROLES_HELP}),
     ]
 

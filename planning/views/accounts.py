@@ -14,6 +14,7 @@ from django.utils.translation import gettext, gettext_lazy
 from planning.domain.errors import PlanningError
 from planning.forms.accounts import FirstAdministratorForm
 from planning.services import accounts
+from planning.services.password_links import can_send_mail
 from planning.views.shared import get_or_post, posted
 
 
@@ -40,6 +41,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 class Login(auth_views.LoginView):
     template_name = "accounts/login.html"
     redirect_authenticated_user = True
+    extra_context = {"can_send_mail": can_send_mail}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(**kwargs, nobody_yet=accounts.setup_token() is not None)
@@ -47,6 +49,7 @@ class Login(auth_views.LoginView):
 
 class ChangePassword(SuccessMessageMixin[Any], auth_views.PasswordChangeView):
     template_name = "accounts/password.html"
+    extra_context = {"can_send_mail": can_send_mail}
     success_url = reverse_lazy("dashboard")
     success_message = gettext_lazy("Your password was changed.")
     http_method_names = ["get", "head", "post"]

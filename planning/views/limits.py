@@ -12,7 +12,10 @@ from planning.models import User
 from planning.views.access import INSTITUTE_WIDE
 
 # They show nothing of any class.
-_HARMLESS = {"login", "logout", "setup", "healthz", "password_change", "admin_login", "download_template", "progress"}
+_HARMLESS = {
+    *("login", "logout", "setup", "healthz", "admin_login", "download_template", "progress"),
+    *("password_change", "password_reset", "password_reset_confirm", "email_change"),
+}
 # Their views show and change only what lies in `user.scope`.
 FOR_DEPARTMENTS = {
     *_HARMLESS,

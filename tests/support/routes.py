@@ -37,6 +37,7 @@ def furnish(user, semester=None):
         "scenario_id": scenario.pk,
         "draft_id": draft.pk,
         "token": "none",
+        "uidb64": "MQ",
     }
 
 

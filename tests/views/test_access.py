@@ -19,9 +19,9 @@ NOBODY = set()
 
 # Who may read, who may post, and the routes.
 _TABLE = [
-    (EVERYONE, EVERYONE, "login setup"),
+    (EVERYONE, EVERYONE, "login setup password_reset password_reset_confirm"),
     (EVERYONE, NOBODY, "healthz"),
-    (MEMBERS, MEMBERS, "password_change own_plan"),
+    (MEMBERS, MEMBERS, "password_change email_change own_plan"),
     (NOBODY, MEMBERS, "logout"),
     (
         MEMBERS,
