@@ -47,7 +47,7 @@ def read_bounds(
             message = _("The ID contradicts the row's size band, degree or category.")
             problems.append(CellProblem(number, columns[Field.ID], group.id, message))
         elif bounds.setdefault(group, ends) != ends:
-            message = _("Group %(id)s already has other bounds in row %(row)d.")
+            message = _("Group %(id)s already has other bounds in row %(row)s.")
             problems.append(CellProblem(number, "", "", message % {"id": group.id, "row": first_rows[group]}))
         first_rows.setdefault(group, number)
     if problems:
@@ -64,7 +64,7 @@ def _match(table: Table) -> dict[Field, str]:
     if not names_groups or not ends or (len(ends) == 1 and len(table.headers) > len(columns)):
         raise PlanningError(
             _("A file of bounds needs one column each of ID (such as 2.1.3), Lower and Upper. "
-              "The headers in row %(row)d are: %(found)s.")
+              "The headers in row %(row)s are: %(found)s.")
             % {"row": table.header_row, "found": ", ".join(f"“{header}”" for header in table.headers)}
         )  # fmt: skip
     return columns

@@ -11,6 +11,7 @@ from planning.domain.fields import Field
 from planning.domain.names import PERSIAN_LETTERS
 from planning.domain.scheme import Scheme
 from planning.domain.text import gettext as _
+from planning.importing.amounts import scaled
 from planning.importing.conventions import Conventions
 from planning.importing.headers import Match, match_header
 from planning.importing.labels import read_band, read_known_group, read_position, recognise
@@ -110,6 +111,7 @@ class CellReader:
             first, seats = pair
             return self._checked(field, Decimal(seats - first if self.conventions.seats == "free" else first))
         number = read_number(cell, self.conventions.styles.get(field, POINT), field)
+        number = scaled(number, cell, self.conventions.scales.get(field, 1))
         if field is Field.STUDENTS and self.conventions.seats_left:
             return values.check_whole(abs(number)) * (-1 if number < 0 else 1)
         if field is Field.OVERHEAD and self.conventions.overhead_in_percent:

@@ -18,7 +18,10 @@ from planning.importing.headers import Match, match_header
 from planning.importing.mapping import ColumnMapping
 from planning.importing.numbers import MONEY_FIELDS
 from planning.importing.outcome import CourseReading, LeftOut, PlannedRow, Reason
-from planning.tables.numbers import currency_in_header, read_written
+from planning.tables.cells import Marked
+from planning.tables.currencies import currencies_of, currency_of, may_be_same
+from planning.tables.measures import measure_of
+from planning.tables.numbers import read_written
 from planning.tables.problems import CellProblem, list_rows
 
 
@@ -53,7 +56,7 @@ def _block(members: list[SectionDraft], problems: list[CellProblem], scheme: Sch
         reading.left_out.pop(number, None)
         reading.further_rows.pop(number, None)
     if standing_of([draft.section for draft in sound], scheme) is not Standing.FULL_SIZE:
-        message = _("This is taught together with row %(row)d, which has a problem.") % {"row": problems[0].row}
+        message = _("This is taught together with row %(row)s, which has a problem.") % {"row": problems[0].row}
         reading.problems += (CellProblem(draft.rows[0], "", "", message) for draft in sound)
     if (size := sum(draft.section.students for draft in members)) <= scheme.bands[-1].most:
         reading.blocked.append(size)
@@ -162,19 +165,23 @@ def _check_currencies(drafts: list[SectionDraft], mapping: ColumnMapping, readin
     """Amounts in two currencies cannot be added up."""
     headers = {field: mapping.columns[field] for field in MONEY_FIELDS if field in mapping.columns}
     marked = [
-        (draft, field, written.currency)
+        (draft, field, written.sign)
         for field, header in headers.items()
         for draft in drafts
-        if isinstance(cell := draft.cell(header), str) and (written := read_written(cell)) and written.currency
+        if isinstance(cell := draft.cell(header), str | Marked) and (written := read_written(cell)) and written.sign
     ]
-    stated = {currency: header for header in headers.values() if (currency := currency_in_header(header))}
-    if len(stated) > 1:
+    stated = [sign for header in headers.values() if (sign := measure_of(header).sign)]
+    if len(stated) > 1 and not may_be_same(*stated):
         message = _("Columns “%(first)s” and “%(second)s” are in different currencies. Give both in the same one.")
-        raise PlanningError(message % dict(zip(("first", "second"), stated.values(), strict=True)))
-    if not marked and not stated:
+        raise PlanningError(message % dict(zip(("first", "second"), headers.values(), strict=True)))
+    signs = [*stated, *(sign for sign, _count in Counter(sign for *_place, sign in marked).most_common())]
+    if not signs:
         return
-    reading.currency = Counter(list(stated) or [currency for *_place, currency in marked]).most_common(1)[0][0]
+    # “$” under “Fee (CAD)” is Canadian: the most telling sign that fits the first one names the currency.
+    usual = min((sign for sign in signs if may_be_same(sign, signs[0])), key=lambda sign: len(currencies_of(sign)))
+    reading.currency = currency_of(usual)
+    others = {sign for sign in signs if not may_be_same(sign, usual)}
     message = _("This is in %(currency)s, but the other amounts are in %(usual)s.")
-    for draft, field, currency in marked:
-        if currency != reading.currency:
-            draft.report(field, message % {"currency": currency, "usual": reading.currency})
+    for draft, field, sign in marked:
+        if sign in others:
+            draft.report(field, message % {"currency": currency_of(sign), "usual": reading.currency})

@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cache, partial
 
 from planning.domain.fields import Field
+from planning.domain.money import plain
 from planning.domain.scheme import Group, Scheme
 from planning.domain.text import gettext as _
+from planning.importing.amounts import settle_scales
 from planning.importing.headers import with_clue
 from planning.importing.labels import settle_date_order
 from planning.importing.mapping import NUMBER_FIELDS, ColumnMapping
@@ -16,6 +18,7 @@ from planning.importing.numbers import settle_styles
 from planning.importing.outcome import CourseReading
 from planning.importing.shapes import holds_seat_pairs, seat_pair
 from planning.tables.cells import Cell, cell_text
+from planning.tables.measures import measure_of
 from planning.tables.numbers import POINT, read_written
 from planning.tables.problems import AmbiguityError
 from planning.tables.table import Table
@@ -33,10 +36,13 @@ class Conventions:
     persian: bool
     seats: str = ""  # "free" or "taken", where students are written as “3 / 20”.
     seats_left: bool = False  # The students are the capacity less the number in their column.
+    scales: Mapping[Field, int] = field(default_factory=dict)  # As the headers give them, such as thousands.
 
 
 def settle_conventions(records: Table, mapping: ColumnMapping, scheme: Scheme, reading: CourseReading) -> Conventions:
-    numbers = {field: records.column(header) for field, header in mapping.columns.items() if field in NUMBER_FIELDS}
+    numbers = {kind: records.column(header) for kind, header in mapping.columns.items() if kind in NUMBER_FIELDS}
+    scales, notices = settle_scales(mapping.columns)
+    reading.notices += notices
     styles, notices = settle_styles(
         numbers, mapping.columns, given=mapping.options.decimal, delimiter=records.delimiter
     )
@@ -60,7 +66,7 @@ def settle_conventions(records: Table, mapping: ColumnMapping, scheme: Scheme, r
     if seats_left:
         notice = _("The students are the seats in column “%(seats)s” less the free ones in column “%(free)s”.")
         reading.notices.append(notice % {"seats": mapping.columns[Field.CAPACITY], "free": header})
-    return Conventions(styles, date_order, in_percent, persian, seats, seats_left)
+    return Conventions(styles, date_order, in_percent, persian, seats, seats_left, scales)
 
 
 def _seats(cells: list[Cell], mapping: ColumnMapping) -> str:
@@ -98,17 +104,22 @@ def _overhead_in_percent(cells: list[Cell], style: str, mapping: ColumnMapping) 
     """Whether numbers without a percent sign are percentages. A lone large one is a mistake, not a format."""
     if mapping.options.overhead_in:
         return mapping.options.overhead_in == "percent"
-    bare = [
-        written.readings[style]
-        for written in map(read_written, cells)
-        if written and not written.percent and not written.currency and written.readings.get(style)
-    ]
-    above_one = [number for number in bare if number > 1]
+    found = [written for written in map(read_written, cells) if written and written.readings.get(style)]
+    bare = [written.readings[style] for written in found if not written.percent and not written.currency]
+    above_one, header = [number for number in bare if number > 1], mapping.columns.get(Field.OVERHEAD, "")
+    small = [number for number in bare if 0 < number < 1 or (number == 1 and not above_one)]
+    if small and (measure_of(header).percent or (1 in small and any(written.percent for written in found))):
+        words = {"column": header, "number": plain(small[0]), "hundredfold": plain(small[0] * 100)}
+        raise AmbiguityError(
+            _("Column “%(column)s” is in percent, but has numbers such as %(number)s. What does that stand for?")
+            % words,
+            "overhead_in",
+            {"percent": _("%(number)s%% of income") % words, "share": _("%(hundredfold)s%% of income") % words},
+        )
+    if above_one and measure_of(header).percent:
+        return True
     if len(above_one) * 2 <= len(bare) or max(above_one) > 100:
         return False
-    header = mapping.columns[Field.OVERHEAD]
-    if re.search("%|٪|percent|pct|درصد", header, re.IGNORECASE):
-        return True
     words = {"column": header, "number": f"{above_one[0].normalize():f}"}
     raise AmbiguityError(
         _("Column “%(column)s” has numbers above 1, such as %(number)s. Overhead is a share of income, such as 0.75. "

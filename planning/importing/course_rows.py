@@ -98,7 +98,7 @@ class RowReader:
     ) -> None:
         further = [(position, number) for position, draft in enumerate(drafts) for number in draft.rows[1:]]
         cells = [rows[number] for _position, number in further]
-        message = _("This differs from row %(row)d, which has the same section ID and says “%(value)s”.")
+        message = _("This differs from row %(row)s, which has the same section ID and says “%(value)s”.")
         for field in (Field.STUDENTS, Field.UNITS):
             found = zip(further, self._cells.cells(field, cells), self._cells.values(field, cells), strict=True)
             for (position, number), cell, value in found:

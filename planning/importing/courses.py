@@ -1,6 +1,6 @@
 """A table of courses, read whole: the upload page and `manage.py plan` both come through here."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from planning.domain.bulk import collector_paused
@@ -13,13 +13,17 @@ from planning.domain.text import gettext as _
 from planning.importing.classes import settle_classes
 from planning.importing.conventions import settle_conventions
 from planning.importing.course_rows import RowReader
+from planning.importing.headers import Match, match_header
 from planning.importing.individual_study import find_individual_study
 from planning.importing.joining import join_sections
 from planning.importing.listing_columns import unread_listing
 from planning.importing.mapping import ColumnMapping
-from planning.importing.outcome import CourseReading
+from planning.importing.outcome import CourseReading, LeftOut, Reason
 from planning.importing.plausibility import find_warnings
 from planning.importing.row_sorting import sort_rows
+from planning.importing.shapes import can_hold
+from planning.tables.assembly import check_accounts
+from planning.tables.problems import shorten
 from planning.tables.table import Table
 
 
@@ -52,9 +56,20 @@ def check_mapping(table: Table, mapping: ColumnMapping) -> None:
         names = [field.label if field.header.lower() in field.label.lower() else f"{field.label} ({field.header})"
                  for field in missing]  # fmt: skip
         raise MissingColumnsError(
-            _("No column was found for: %(missing)s. The headers in row %(row)d are: %(found)s.")
+            _("No column was found for: %(missing)s. The headers in row %(row)s are: %(found)s.")
             % {"missing": ", ".join(names), "row": table.header_row, "found": found}
+            + "".join(f" {sentence}" for sentence in _passed_over(table, missing))
         )
+
+
+def _passed_over(table: Table, missing: list[Field]) -> Iterator[str]:
+    """Why a column with the right header was not taken."""
+    message = _("Column “%(column)s” was not taken for %(field)s, because it has cells such as “%(text)s”.")
+    for lacking in [*missing, *[Field.ID] * (Field.DEGREE in missing or Field.CATEGORY in missing)]:
+        for header in table.headers:
+            own = match_header(header, lacking) >= (Match.OWN if lacking is Field.ID else Match.SYNONYM)
+            if own and not can_hold(table, header, lacking) and (samples := table.samples(header, 1)):
+                yield message % {"column": header, "field": lacking.label, "text": shorten(samples[0])}
 
 
 class MissingColumnsError(PlanningError):
@@ -84,7 +99,9 @@ def read_courses(
     join_sections(drafts, table, mapping, reading)
     settle_classes(drafts, mapping, scheme, reading)
     reading.problems.sort(key=lambda problem: problem.row)
+    reading.left_out |= {number: LeftOut(Reason(row.why)) for number, row in table.outside.items()}
     reading.left_out = dict(sorted(reading.left_out.items()))
+    check_accounts(len(table.rows) + len(table.outside), reading.rows_read)
     reading.individual_study = find_individual_study(table, mapping, reading)
     reading.warnings = [*unread_listing(table, mapping), *reading.warnings, *find_warnings(table, mapping, reading)]
     return reading
@@ -92,7 +109,7 @@ def read_courses(
 
 def _unmatched_overhead(table: Table, mapping: ColumnMapping) -> list[str]:
     """Overhead is the only amount that may be absent, so a header that was not recognised could pass unseen."""
-    unread = [f"“{header}”" for header in table.headers if header not in mapping.headers]
+    unread = [f"“{header}”" for header in table.headers if header not in (*mapping.headers, table.sheet_column)]
     if Field.OVERHEAD in mapping.columns or Field.OVERHEAD in mapping.defaults or not unread:
         return []
     message = _("No column is read as overhead, so the default is used. These columns are not read: %(columns)s.")

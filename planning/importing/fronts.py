@@ -10,10 +10,12 @@ from planning.domain.fields import Field
 from planning.domain.names import fold
 from planning.domain.text import gettext as _
 from planning.domain.values import check_signed_amount, check_whole
+from planning.importing.amounts import scaled, settle_scales
 from planning.importing.files import read_table
 from planning.importing.numbers import read_number, settle_styles
 from planning.importing.small_tables import only_records, parsed_rows
 from planning.tables.cells import Cell, cell_text, latin_digits
+from planning.tables.measures import measure_of
 from planning.tables.problems import CellProblem, ProblemsError
 from planning.tables.table import ReadOptions, Table
 
@@ -40,11 +42,14 @@ def read_fronts(
         given=options.decimal,
         delimiter=table.delimiter,
     )
+    scales, multiplied = settle_scales({Field.FEE: columns["profit"]})
     parsers: dict[str, Callable[[Cell], Any]] = {
         "instance": _read_label,
         "model": _read_label,
         "sessions": lambda cell: check_whole(read_number(cell, styles[Field.WAGE], Field.WAGE)),
-        "profit": lambda cell: check_signed_amount(read_number(cell, styles[Field.FEE], Field.FEE)),
+        "profit": lambda cell: check_signed_amount(
+            scaled(read_number(cell, styles[Field.FEE], Field.FEE), cell, scales.get(Field.FEE, 1))
+        ),
     }
     fronts = defaultdict(list)
     problems: list[CellProblem] = []
@@ -57,7 +62,7 @@ def read_fronts(
     distinct = {key: list(dict.fromkeys(points)) for key, points in fronts.items()}
     if repeated := dict.fromkeys(key[0] for key in fronts if distinct[key] != fronts[key]):
         notices.append(_("Repeated points are counted once, in instances: %(names)s.") % {"names": ", ".join(repeated)})
-    return distinct, notices + assumed
+    return distinct, notices + assumed + multiplied
 
 
 def _read_label(cell: Cell) -> str:
@@ -69,10 +74,10 @@ def _read_label(cell: Cell) -> str:
 def _match(table: Table) -> dict[str, str]:
     columns = {}
     for name, spellings in _HEADERS.items():
-        found = [header for header in table.headers if fold(header.partition(" [")[0]) in spellings]
+        found = [header for header in table.headers if fold(measure_of(header.partition(" [")[0]).rest) in spellings]
         if len(found) != 1:
             raise PlanningError(
-                _("A file of fronts needs exactly one column “%(name)s”. The headers in row %(row)d are: %(found)s.")
+                _("A file of fronts needs exactly one column “%(name)s”. The headers in row %(row)s are: %(found)s.")
                 % {"name": name, "row": table.header_row, "found": ", ".join(f"“{each}”" for each in table.headers)}
             )
         columns[name] = found[0]

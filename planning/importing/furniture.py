@@ -1,22 +1,22 @@
-"""The rows of a table that are not records: totals, notes, footnotes and repeated headers."""
+"""The rows of a table that are not records: totals and notes. Each is one only on evidence."""
 
 import re
 from collections.abc import Collection
-from decimal import Decimal
 
-from planning.domain.errors import PlanningError
-from planning.domain.names import fold, words
-from planning.domain.text import gettext as _
+from planning.importing.headers import meaning_of
 from planning.importing.labels import looks_like_group
-from planning.tables.cells import Cell, cell_text
-from planning.tables.numbers import read_written
+from planning.importing.totals import find_totals
+from planning.tables.cells import Cell, cell_text, filled
+from planning.tables.numbers import is_numeric, read_written
 from planning.tables.table import Table
 
-_TOTAL_LABELS = {
-    fold(label) for label in ("total", "totals", "sum", "subtotal", "grand total", "average", "جمع", "جمع کل", "مجموع")
-}
-_MAY_BE_TOTAL = re.compile(r"total|sum|average|جمع|مجموع", re.IGNORECASE)
-_FOOTNOTE_START = re.compile(r"[*†#]|(notes?|source|printed|generated|exported|page|توضیح|منبع)\b|.*:$", re.IGNORECASE)
+_FOOTNOTE = re.compile(
+    r".*:$|(notes?|source|nb|remarks?|توضیح(ات)?|منبع|تذکر) ?\d*($|[:.-])"
+    r"|(page|seite|p[aá]gina|sayfa|صفحه|стр)\.? ?(\d|$)"
+    r"|(printed|generated|exported|prepared|approved|signed|run|updated)($|:| (on|by|at|date|from)\b| \d)"
+    r"|(date|signature|تاریخ|امضا)($|:)",
+    re.IGNORECASE,
+)
 
 
 def find_furniture(table: Table, record_headers: Collection[str], count_header: str) -> tuple[set[int], set[int]]:
@@ -24,69 +24,49 @@ def find_furniture(table: Table, record_headers: Collection[str], count_header: 
 
     A record fills `record_headers`. `count_header` is a column that a total row would add up.
     """
-    needed = [table.headers.index(header) for header in record_headers]
+    needed = {table.headers.index(header) for header in record_headers}
     counted = table.headers.index(count_header)
-    totals, notes = set(), set()
-    count_so_far = Decimal(0)
-    previous = table.header_row
-    labels = {
-        cell for cell in set().union(*table.rows.values()) if isinstance(cell, str) and _MAY_BE_TOTAL.search(cell)
+    notes = {
+        number
+        for number, cells in table.rows.items()
+        if (not read_written(cells[counted]) or cells.count("") > len(cells) - 6)
+        and number not in table.kept
+        and _is_note(table, number, needed, counted)
     }
-    for number, cells in table.rows.items():
-        written = read_written(cells[counted])
-        count = max(written.readings.values()) if written else None
-        complete = count is not None and all(cells[index] != "" for index in needed)
-        if count is None and cells[counted] != "":
-            _refuse_shuffled_header(table, number, cells, needed)
-        label = next(filter(labels.__contains__, cells), "") if not labels.isdisjoint(cells) else ""
-        if label and _is_total(str(label), complete, adds_up=count == count_so_far and number > table.header_row + 2):
-            totals.add(number)
-        elif (
-            not complete
-            and not _has_count(cells, counted)
-            and _is_note(table, cells, under_header=previous == table.header_row)
-        ):
-            notes.add(number)
-        else:
-            count_so_far += min(written.readings.values()) if written else 0
-        previous = number
-    return totals, notes
+    return find_totals(table, notes, sorted(needed), counted), notes
 
 
-def _refuse_shuffled_header(table: Table, number: int, cells: list[Cell], needed: list[int]) -> None:
-    """Two lists pasted together may have their columns in different orders."""
-    headers = [fold(header) for header in table.headers]
-    moved = [
-        index
-        for index in needed
-        if (text := fold(cell_text(cells[index]))) and text in headers and text != headers[index]
-    ]
-    if len(moved) > 1:
-        raise PlanningError(
-            _("Row %(row)d repeats the headers in another order, so the rows below it would be misread. "
-              "Put all rows in the order of row %(header)d.") % {"row": number, "header": table.header_row}
-        )  # fmt: skip
+def own_cells(table: Table, number: int) -> dict[int, Cell]:
+    """A row's cells by column, without those that a merge or the sheet's name put there."""
+    cells, copied = table.rows[number], table.copied.get(number, ())
+    return {
+        index: cells[index]
+        for index in filled(cells)
+        if index not in copied and table.headers[index] != table.sheet_column
+    }
 
 
-def _has_count(cells: list[Cell], counted: int) -> bool:
-    """“6 (1 audit)” is a count that cannot be read, and no sign of a note."""
-    return cell_text(cells[counted])[:1].isdigit() and sum(cell != "" for cell in cells) > 1
-
-
-def _is_total(label: str, complete: bool, *, adds_up: bool) -> bool:
-    """“Total Quality Management” is a course, so a label alone is not enough."""
-    if fold(label) in _TOTAL_LABELS:
-        return adds_up or not complete
-    return adds_up and not complete and bool(set(words(label)) & _TOTAL_LABELS)
-
-
-def _is_note(table: Table, cells: list[Cell], *, under_header: bool) -> bool:
-    texts = [cell_text(cell) for cell in cells]
-    filled = [text for text in texts if text]
-    if not filled or sum(text == header for text, header in zip(texts, table.headers, strict=False)) > len(filled) / 2:
-        return True
-    if len(filled) <= 3 and _FOOTNOTE_START.match(filled[0]) and not read_written(filled[0]):
-        return True
-    if any(read_written(text) or (looks_like_group(text) and len(text) < 8) for text in filled):
+def _is_note(table: Table, number: int, needed: set[int], counted: int) -> bool:
+    cells = table.rows[number]
+    if read_written(cells[counted]) and all(cells[index] != "" for index in needed) and len(needed) > 1:
         return False
-    return len(filled) <= 2 or under_header
+    own = own_cells(table, number)
+    if not own or counted in table.copied.get(number, ()):
+        return False
+    texts = {index: cell_text(cell) for index, cell in own.items()}
+    first, *rest = own
+    if sum(text == table.headers[index] for index, text in texts.items()) > len(texts) / 2:
+        return True
+    if all(table.headers[index].startswith("(") for index in own if index not in needed) and needed.isdisjoint(own):
+        return True  # All of it stands beside the table.
+    if is_numeric(own[first]) and (read_written(own[first]) or looks_like_group(own[first])):
+        return False
+    if not rest:
+        return first != counted or len(texts[first].split()) > 1 or counted == 0
+    if len(own) <= 4 and _FOOTNOTE.match(texts[first]):
+        return not read_written(cells[counted]) or not texts[first].endswith(":") or len(own) == 2
+    # As in “Department | Science”, and in a footnote that its commas cut into cells.
+    is_heading = len(own) == 2 and meaning_of(texts[first]) in ("department", "term")
+    is_cut = bool(table.delimiter) and len(table.headers) > table.uneven_rows.get(number, len(table.headers))
+    is_prose = is_cut and len(own) <= 3 and (texts[first].startswith(("*", "†")) or len(texts[first].split()) > 3)
+    return (is_heading or is_prose) and not any(read_written(own[index]) for index in rest if index in needed)

@@ -7,7 +7,9 @@ from functools import lru_cache
 
 from planning.domain.fields import Field
 from planning.domain.names import fold, words
-from planning.tables.cells import Cell
+from planning.tables.cells import Cell, count_known
+from planning.tables.headings import STACKED, TOTAL_WORDS
+from planning.tables.measures import measure_of
 
 MEETING_FIELDS = (Field.DAYS, Field.TIME, Field.END, Field.BUILDING, Field.ROOM, Field.DATES, Field.LAST_DAY)
 # What a listing may say of its sections. None of it is needed.
@@ -115,6 +117,9 @@ _MISLEADING = set(
 )
 
 
+_ASIDE = set(words("wait waiting waitlist wl xl انتظار"))
+_BASES = set(words("unit credit course class session واحد درس جلسه"))
+_MEASURED = (Field.FEE, Field.WAGE, Field.OVERHEAD)
 _TAKE_AFFIXES = {Field.TEACHER, Field.STATUS, Field.UNITS, Field.STUDENTS, Field.SECTION, *LISTING_FIELDS}
 
 
@@ -130,7 +135,9 @@ def match_header(header: str, field: Field) -> Match:
     parts = words(header)
     if "".join(parts) == fold(field.header):
         return Match.OWN
-    spaced = " ".join(parts)
+    if STACKED in header and (stacked := _match_stacked(header, field)) is not None:
+        return stacked
+    spaced = " ".join(words(measure_of(header).rest) if field in _MEASURED else parts)
     for phrase in _USUAL_BASIS.get(field, ()):
         spaced = spaced.replace(phrase, "")
     bare = "".join(word for word in spaced.split() if word not in _FILLERS)
@@ -141,6 +148,18 @@ def match_header(header: str, field: Field) -> Match:
     if set(parts) & set(_KEYWORDS.get(field, "").split()) and not set(parts) & _MISLEADING:
         return Match.POSSIBLE
     return Match.NONE
+
+
+def _match_stacked(header: str, field: Field) -> Match | None:
+    """“Students › Total” is the students, and “Rates › Fee” the fee. None leaves it to the words of both."""
+    top, _mark, own = header.rpartition(STACKED)
+    if set(words(top)) & _ASIDE:
+        return Match.NONE
+    if fold(own) in TOTAL_WORDS:
+        return min(match_header(top, field), Match.SYNONYM)
+    is_basis = any(match_header(top, money) for money in (Field.FEE, Field.WAGE)) and fold(own) in _BASES
+    misleads = field is not Field.CAPACITY and set(words(top)) & _MISLEADING - {"seats", "size"}
+    return Match.SYNONYM if match_header(own, field) >= Match.SYNONYM and not (is_basis or misleads) else None
 
 
 def _without_affixes(header: str) -> str:
@@ -162,14 +181,20 @@ def with_clue(headers: Iterable[str], clue: str) -> list[str]:
 
 
 _LONGEST_HEADER = 80
+_VOCABULARY = {word for names in _HEADERS.values() for name in names.split("|") for word in (fold(name), *words(name))}
 
 
 def count_known_headers(row: Iterable[Cell]) -> int:
     """How many different fields a row's cells name."""
-    texts = [cell for cell in row if isinstance(cell, str) and 0 < len(cell) <= _LONGEST_HEADER and not cell.isdigit()]
-    return len({field for text in texts for field in _fields_named(text)})
+    return count_known(row, meaning_of)
 
 
 @lru_cache(maxsize=8192)
-def _fields_named(text: str) -> tuple[Field, ...]:
-    return tuple(field for field in _HEADERS if match_header(text, field) >= Match.SYNONYM)[:1]
+def meaning_of(text: str) -> str:
+    """The first field that a header names, or ""."""
+    if not 0 < len(text) <= _LONGEST_HEADER or text.isdigit():
+        return ""
+    # Most texts are no headers, and have no word in common with any.
+    if text != "#" and _VOCABULARY.isdisjoint([fold(text), *words(text), _without_affixes(text)]):
+        return ""
+    return next((field for field in _HEADERS if match_header(text, field) >= Match.SYNONYM), "")

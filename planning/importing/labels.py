@@ -24,6 +24,11 @@ _SAME_MEANING = [
     )
 ]
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH_NAMES = {name: number for number, name in enumerate(_MONTHS, start=1)} | {"ene": 1, "fév": 2, "mär": 3, "mrz": 3}
+_NAMED_MONTH = re.compile(
+    r"(?:(?P<day>\d\d?)[-./ ]+(?P<name>[^\W\d]{3,9})|(?P<first>[^\W\d]{3,9})[-./ ]+(?P<second>\d\d?))"
+    r"[-./, ]+(?:20)?(?P<year>\d\d)"
+)
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 
@@ -92,6 +97,9 @@ def _date_parts(cell: Cell) -> tuple[int, int, int] | None:
     if match := re.fullmatch(r"(\d\d?)[-./](\d\d?)[-./]20(\d\d)|(\d\d?)/(\d\d?)/(0\d)", text):
         day, month, year = (int(part) for part in match.groups() if part)
         return day, month, year
+    named = _NAMED_MONTH.fullmatch(text.casefold())
+    if named and (name := named["name"] or named["first"])[:3] in _MONTH_NAMES:
+        return int(named["day"] or named["second"]), _MONTH_NAMES[name[:3]], int(named["year"])
     return None
 
 

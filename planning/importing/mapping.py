@@ -26,6 +26,9 @@ OPTION_CHOICES = {
     "overhead_in": ("share", "percent"),
     "seats": ("free", "taken"),
     "counts": ("each", "whole"),
+    "hidden_rows": ("read", "skip"),
+    "hidden_columns": ("read", "skip"),
+    "rows_above": ("read", "skip"),
 }
 NUMBER_FIELDS = (Field.UNITS, Field.STUDENTS, Field.SESSIONS, Field.FEE, Field.WAGE, Field.OVERHEAD)
 CHOICE_FIELDS = (Field.DEGREE, Field.CATEGORY, Field.FEE_BASIS)
@@ -199,6 +202,8 @@ def _by_field(pairs: dict[str, Any], read: Callable[[Any], Value]) -> dict[Field
 def options_from(answers: Mapping[str, Any]) -> ReadOptions:
     """The reading options among some answers. Other keys are ignored."""
     given = {option.name: _text(answers[option.name]) for option in fields(ReadOptions) if option.name in answers}
+    if "sheet" in given and hasattr(answers, "getlist"):  # A form's ticked boxes.
+        given["sheet"] = "\n".join(answers.getlist("sheet"))
     for name, value in given.items():
         if value and (value not in OPTION_CHOICES.get(name, (value,)) or "\0" in value):
             raise PlanningError(_("“%(value)s” is not one of the possible answers.") % {"value": value})

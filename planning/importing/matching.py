@@ -1,6 +1,7 @@
 """Suggesting which column holds what."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -9,17 +10,23 @@ from planning.domain.names import fold, words
 from planning.domain.scheme import Scheme
 from planning.domain.text import gettext as _
 from planning.importing import enrolment_column, listing_columns
+from planning.importing.amounts import take_stated_basis
 from planning.importing.categories import propose_category
 from planning.importing.headers import CLASS_FIELDS, LISTING_FIELDS, Match, match_header, with_clue
 from planning.importing.labels import recognise
-from planning.importing.mapping import ColumnMapping, FeeBasis, WageBasis
+from planning.importing.mapping import ColumnMapping
 from planning.importing.mapping import recognise_fee_basis as recognise_fee_basis
 from planning.importing.shapes import can_hold
+from planning.tables.headings import STACKED
 from planning.tables.table import ReadOptions, Table
 
-_CANCELLED = {
-    fold(word) for word in ("cancelled", "canceled", "withdrawn", "deleted", "لغو", "لغو شده", "حذف شده", "منحل")
-}
+_CANCELLED = set(
+    words(
+        "cancelled canceled cancel cancld canc cxl cxld withdrawn deleted cancelado cancelada anulado annulé annullato "
+        "abgesagt storniert entfällt iptal отменен отменена отменено لغو حذف منحل ملغی ملغاة"
+    )
+)
+_UNDECIDED = set(words("not never may might maybe if unless risk pending possibly reinstated nicht non نشده احتمال"))
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,15 @@ class Suggestion:
     mapping: ColumnMapping
     doubts: dict[Field, list[str]]  # The fields whose match needs the user's word, with the candidate headers.
     proposed: frozenset[Field] = frozenset()  # Those drawn from a column that was made for something else.
+
+
+def _says_cancelled(status: str) -> bool:
+    """As “Cancelled - low enrolment” does, and “Not cancelled” does not."""
+    parts = words(status)
+    first = next((position for position, word in enumerate(parts) if word in _CANCELLED), None)
+    # What follows a dash or a bracket is the reason, as in “Cancelled (not approved)”.
+    verdict = words(re.split(r" [-–—]|[(:,;]", status)[0])
+    return first is not None and _UNDECIDED.isdisjoint([*parts[:first], *verdict])
 
 
 def _without_letter(header: str) -> str:
@@ -116,17 +132,11 @@ def suggest_mapping(table: Table, options: ReadOptions, scheme: Scheme | None = 
             proposed.add(Field.CATEGORY)
     for header in spare:
         if match_header(header, Field.STATUS) >= Match.SYNONYM and (
-            cancelled := [text for text in table.value_counts(header) if fold(text) in _CANCELLED]
+            cancelled := [text for text in table.value_counts(header) if _says_cancelled(text)]
         ):
             mapping.leave_out[header] = cancelled
-    if Field.FEE in doubts and {"course", "درس"} & set(words(columns[Field.FEE])):
-        mapping.defaults[Field.FEE_BASIS] = FeeBasis.COURSE
-    if Field.WAGE in doubts:
-        wage_words = set(words(columns[Field.WAGE]))
-        if {"term", "semester", "ترم"} & wage_words:
-            mapping.wage_basis = WageBasis.UNIT_TERM
-        elif {"session", "جلسه"} & wage_words and not {"unit", "credit", "واحد"} & wage_words:
-            mapping.wage_basis = WageBasis.SESSION
+    for field in doubts:
+        take_stated_basis(mapping, field)
     return Suggestion(mapping, doubts, frozenset(proposed))
 
 
@@ -153,6 +163,13 @@ def _header_key(header: str) -> str:
 def fit_mapping(mapping: ColumnMapping, table: Table) -> ColumnMapping:
     """A saved mapping with its headers spelled as this file spells them."""
     by_key = {_header_key(header): header for header in table.headers}
+
+    # “Fee” is also the one column that a second row of headers made “Fee (rial)”, or “Rates › Fee”.
+    shortened = defaultdict(list)
+    for header in table.headers if table.outside else ():
+        for part in {header.rpartition(" (")[0], header.rpartition(STACKED)[2]} - {"", header}:
+            shortened[_header_key(part)].append(header)
+    by_key = {key: found[0] for key, found in shortened.items() if len(found) == 1} | by_key
 
     def spelled(header: str) -> str:
         return header if header in table.headers else by_key.get(_header_key(header), header)

@@ -8,13 +8,14 @@ from decimal import Decimal
 
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
-from planning.domain.money import format_number
+from planning.domain.money import format_number, plain
 from planning.domain.text import gettext as _
 from planning.tables.cells import Cell, cell_text
 from planning.tables.numbers import POINT, read_written
 from planning.tables.problems import AmbiguityError
 
 MONEY_FIELDS = (Field.FEE, Field.WAGE)
+_PADDED = re.compile(r"[.,٫/]\d\d[0۰٠](?!\d)")  # Nobody writes 1.2 as 1.200, unless a format pads every number.
 
 
 def as_share(percentage: Decimal) -> Decimal:
@@ -28,6 +29,8 @@ def read_number(cell: Cell, style: str, field: Field) -> Decimal:
     if written is None:
         if cell_text(cell).startswith("="):
             raise PlanningError(_("This formula has no saved result. Open the file in Excel and save it again."))
+        if re.match(r"#[^\W\d]", cell_text(cell)):
+            raise PlanningError(_("This is a formula's error, not a number."))
         raise PlanningError(
             _("This is not a number.") if cell_text(cell) else _("This is empty, but a number is needed.")
         )
@@ -39,7 +42,7 @@ def read_number(cell: Cell, style: str, field: Field) -> Decimal:
         )
     if written.percent and field is not Field.OVERHEAD:
         raise PlanningError(_("A percentage cannot be used here."))
-    if written.currency and field not in MONEY_FIELDS:
+    if written.currency and field not in MONEY_FIELDS and isinstance(cell, str):
         raise PlanningError(_("An amount of money cannot be used here."))
     return as_share(written.readings[style]) if written.percent else written.readings[style]
 
@@ -75,7 +78,7 @@ def _style_by_size(field: Field, evidence: _Evidence) -> str:
     if not evidence.doubtful or field in MONEY_FIELDS:
         return ""
     readings = [written.readings for cell in evidence.doubtful if (written := read_written(cell))]
-    as_decimal, as_thousands = sorted(readings[0], key=readings[0].__getitem__)
+    as_decimal, as_thousands = sorted(readings[0], key=lambda style: abs(readings[0][style]))
     if field is not Field.STUDENTS:
         return as_decimal
     if any(reading[as_decimal] % 1 for reading in readings):
@@ -90,7 +93,7 @@ def settle_styles(
     evidence = {field: _gather(cells) for field, cells in columns.items()}
     own = {field: found.style or _style_by_size(field, found) for field, found in evidence.items()}
     padded = any(
-        isinstance(cell, str) and re.search(r"[.,]\d{3}", cell)
+        isinstance(cell, str) and _PADDED.search(cell)
         for field in columns.keys() - set(MONEY_FIELDS)
         for cell in set(columns[field])
     )
@@ -103,39 +106,41 @@ def settle_styles(
         elif len(in_file) == 1:
             styles[field] = next(iter(in_file))
             # 0.75 in another column is no reason to take 198.000 for 198, unless that column is padded too.
-            if not in_money and not padded and field in MONEY_FIELDS and _all_thousands(found.doubtful, styles[field]):
-                _assume_or_ask(headers[field], found.doubtful, comma_separated=False)
+            if field in MONEY_FIELDS and not padded and _reads_as_decimals(found.doubtful[0], styles[field]):
+                others = (cell for other in MONEY_FIELDS if own.get(other) for cell in set(columns[other]))
+                if not any(isinstance(cell, str) and re.search(r"[.,]\d{3}", cell) for cell in others):
+                    notices.append(_assume_or_ask(headers[field], found.doubtful, styles[field]))
         else:
             styles[field] = POINT
-            notices.append(_assume_or_ask(headers[field], found.doubtful, delimiter == "," and not in_file))
+            notices.append(_assume_or_ask(headers[field], found.doubtful, POINT * (delimiter == "," and not in_file)))
     return styles, notices
 
 
-def _all_thousands(doubtful: list[Cell], style: str) -> bool:
-    """Whether `style` would read every one of these as a whole number with three needless decimals."""
-    readings = [written.readings for cell in doubtful if (written := read_written(cell))]
-    return all(reading[style] == min(reading.values()) and not reading[style] % 1 for reading in readings)
+def _reads_as_decimals(doubtful: Cell, style: str) -> bool:
+    written = read_written(doubtful)
+    return written is not None and abs(written.readings[style]) == min(map(abs, written.readings.values()))
 
 
-def _assume_or_ask(header: str, doubtful: list[Cell], comma_separated: bool) -> str:
-    written = read_written(doubtful[0])
+def _assume_or_ask(header: str, doubtful: list[Cell], likely: str) -> str:
+    """The notice that the `likely` decimal mark was taken. But 1.200 and 198.000 look too much like thousands."""
+    padded = next((cell for cell in doubtful if _PADDED.search(cell_text(cell))), None)
+    written = read_written(padded or doubtful[0])
     assert written is not None
-    values = {style: format_number(value) for style, value in written.readings.items()}
-    words = {"column": header, "text": cell_text(doubtful[0]), **values}
-    # Where commas separate cells, decimals take a point; but 198.000 and 130.000 look too much like thousands.
-    if comma_separated and not all(re.search(r"\.\d\d0", cell_text(cell)) for cell in doubtful):
-        return _("In column “%(column)s”, “%(text)s” was read with a decimal point, as is usual in "
-                 "comma-separated files.") % words  # fmt: skip
-    small = min(written.readings, key=written.readings.__getitem__)
+    values = written.readings
+    words = {"column": header, "text": cell_text(padded or doubtful[0])}
+    if likely and not padded:
+        message = _("In column “%(column)s”, “%(text)s” was read with decimals, not thousands: as %(number)s.")
+        return message % {**words, "number": format_number(values[likely])}
+    small = min(values, key=lambda style: abs(values[style]))
     labels = {
-        style: _("It has decimals: about %(whole)s") if style == small else _("It has thousands: %(whole)s")
+        style: _("It has decimals: %(number)s") if style == small else _("It has thousands: %(number)s")
         for style in values
     }
     raise AmbiguityError(
         _("The number format is ambiguous. In column “%(column)s”, does “%(text)s” have decimals or thousands?")
         % words,
         "decimal",
-        {style: label % {"whole": round(written.readings[style])} for style, label in labels.items()},
+        {style: label % {"number": plain(values[style])} for style, label in labels.items()},
     )
 
 

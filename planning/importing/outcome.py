@@ -23,9 +23,16 @@ class Reason(StrEnum):
     BY_HAND = "by_hand"
     TOTAL = "total"
     NOTE = "note"
+    TITLE = "title"
+    HEADER = "header"
+    HIDDEN = "hidden"
     OTHER_TERM = "other_term"
     FURTHER_ROW = "further_row"
     JOINED = "joined"
+
+
+# The reader's own judgements that a row is no record. The user can overrule each.
+JUDGED = (Reason.TOTAL, Reason.NOTE, Reason.TITLE, Reason.HEADER, Reason.HIDDEN)
 
 
 @dataclass(frozen=True)
@@ -46,6 +53,9 @@ class LeftOut:
             Reason.BY_HAND: _("Left out by you"),
             Reason.TOTAL: _("A total, not a course"),
             Reason.NOTE: _("A note or heading, not a course"),
+            Reason.TITLE: _("A title, not a course"),
+            Reason.HEADER: _("A further row of headers"),
+            Reason.HIDDEN: _("Hidden in the file"),
             Reason.OTHER_TERM: _("Another term"),
             Reason.FURTHER_ROW: _("A further meeting or teacher of a section"),
             Reason.JOINED: _("Taught together with another section"),

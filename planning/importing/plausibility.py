@@ -9,11 +9,13 @@ from planning.domain.money import format_number
 from planning.domain.names import words
 from planning.domain.text import gettext as _
 from planning.domain.text import ngettext
+from planning.importing.amounts import unapplied_measures
 from planning.importing.course_rows import CONVERSION_PLACES
 from planning.importing.headers import match_header, with_clue
 from planning.importing.mapping import ColumnMapping
 from planning.importing.numbers import MONEY_FIELDS
 from planning.importing.outcome import CourseReading
+from planning.importing.totals import Label, label_of
 from planning.tables.cells import Cell, cell_text
 from planning.tables.problems import list_rows
 from planning.tables.table import Table
@@ -26,12 +28,22 @@ _SHORTENED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
 
 def find_warnings(table: Table, mapping: ColumnMapping, reading: CourseReading) -> list[str]:
     return [
+        *unapplied_measures(table, mapping),
+        *_possible_totals(table, reading),
         *_wage_warnings(reading),
         *_outliers(reading),
         *_repeats(mapping, reading),
         *_column_warnings(table, mapping, reading),
         *_roundings(reading),
     ]
+
+
+def _possible_totals(table: Table, reading: CourseReading) -> Iterator[str]:
+    named = [number for number, section in reading.sections.items() if label_of(section.name) >= Label.CLEAR]
+    if rows := [number for number in named if number not in table.kept]:
+        message = _("Some rows are named like totals, but do not add up the rows beside them, so they are read as "
+                    "classes (%(rows)s).")  # fmt: skip
+        yield message % {"rows": list_rows(rows)}
 
 
 def _wage_warnings(reading: CourseReading) -> Iterator[str]:

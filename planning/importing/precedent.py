@@ -107,7 +107,7 @@ class Precedent:
             if number is None or any(
                 _text(table, number, spelled[key]) != was for key, (was, _to) in edit["mended"].items()
             ):
-                message = _("Row %(row)d of the last upload was mended or left out by hand, and has changed or gone.")
+                message = _("Row %(row)s of the last upload was mended or left out by hand, and has changed or gone.")
                 raise PlanningError(message % {"row": edit["row"]})
             mended[number] = {spelled[key]: text for key, (_was, text) in edit["mended"].items()}
             if edit["left_out"]:

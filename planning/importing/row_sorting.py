@@ -9,7 +9,7 @@ from planning.domain.fields import Field
 from planning.domain.money import format_number
 from planning.domain.text import gettext as _
 from planning.domain.text import ngettext
-from planning.importing.furniture import find_furniture
+from planning.importing.furniture import find_furniture, own_cells
 from planning.importing.headers import CLASS_FIELDS, MEETING_FIELDS, with_clue
 from planning.importing.listing_columns import agreement, course_code_columns
 from planning.importing.mapping import ColumnMapping
@@ -30,7 +30,7 @@ class SortedRows:
 
 def sort_rows(table: Table, mapping: ColumnMapping, by_hand: Collection[int], reading: CourseReading) -> SortedRows:
     """Rows that are no section's, or whose section is left out, go into `reading`."""
-    continued = _continuations(table, mapping)
+    continued = (_continuations(table, mapping) | _merged_continuations(table, mapping)) - table.kept
     records = _without(table, continued)
     aside = _furniture(records, mapping)
     uneven = _uneven_rows(records, mapping)
@@ -94,7 +94,7 @@ def _continuations(table: Table, mapping: ColumnMapping) -> set[int]:
     meeting = {mapping.columns[field] for field in _OF_A_MEETING if field in mapping.columns}
     if meeting <= {mapping.columns.get(Field.TEACHER)} and not mapping.section_columns:
         return set()
-    free = meeting | {mapping.columns.get(field) for field in (Field.KIND, Field.TERM)}
+    free = meeting | {mapping.columns.get(field) for field in (Field.KIND, Field.TERM)} | {table.sheet_column}
     needed, others = (
         [table.headers.index(header) for header in found] for found in (meeting, set(mapping.headers) - free)
     )
@@ -104,8 +104,22 @@ def _continuations(table: Table, mapping: ColumnMapping) -> set[int]:
         for number, cells in table.rows.items()
         if number != first
         and not str(cells[counted]).strip()
-        and not any(cell_text(cells[index]) for index in others)
+        and not any(cell_text(cells[index]) for index in others if index not in table.copied.get(number, ()))
         and any(cell_text(cells[index]) for index in needed)
+    }
+
+
+def _merged_continuations(table: Table, mapping: ColumnMapping) -> set[int]:
+    """The rows that share their students with the row above by a merge, and have no name or amount of their own."""
+    counted, first = table.headers.index(mapping.columns[Field.STUDENTS]), next(iter(table.rows), 0)
+    telling = [
+        header for field, header in mapping.columns.items() if field in CLASS_FIELDS and field is not Field.TEACHER
+    ]
+    indexes = set(map(table.headers.index, [*telling, *mapping.name_columns, *mapping.section_columns]))
+    return {
+        number
+        for number, copied in table.copied.items()
+        if counted in copied and number != first and indexes.isdisjoint(own_cells(table, number))
     }
 
 

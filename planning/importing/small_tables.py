@@ -9,15 +9,24 @@ from planning.domain.text import gettext as _
 from planning.importing.furniture import find_furniture
 from planning.tables.cells import Cell, cell_text
 from planning.tables.problems import CellProblem, list_rows
-from planning.tables.table import Table
+from planning.tables.table import Outside, Table
 
 Name = TypeVar("Name")
+
+
+def opening_notices(table: Table) -> list[str]:
+    messages = {
+        Outside.TITLE: _("Titles were left out (%(rows)s)."),
+        Outside.HIDDEN: _("Hidden rows were left out (%(rows)s)."),
+    }
+    rows = {why: [number for number, row in table.outside.items() if row.why is why] for why in messages}
+    return [*table.notices, *(messages[why] % {"rows": list_rows(found)} for why, found in rows.items() if found)]
 
 
 def only_records(table: Table, record_headers: Collection[str], count_header: str) -> tuple[Table, list[str]]:
     """The table without its totals and notes, and the notices so far."""
     totals, notes = find_furniture(table, record_headers, count_header)
-    skipped, notices = totals | notes, list(table.notices)
+    skipped, notices = totals | notes, opening_notices(table)
     if skipped:
         notices.append(_("Totals and notes were left out (%(rows)s).") % {"rows": list_rows(sorted(skipped))})
     return replace(

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from planning.domain.money import format_number
 from planning.domain.text import gettext as _
 from planning.domain.text import ngettext
-from planning.importing.outcome import CourseReading, IndividualStudy, Reason
+from planning.importing.outcome import JUDGED, CourseReading, IndividualStudy, Reason
 
 _PART_OF = {
-    Reason.TOTAL: "notes",
-    Reason.NOTE: "notes",
+    **dict.fromkeys(JUDGED, "notes"),
     Reason.OTHER_TERM: "other_terms",
     Reason.JOINED: "joined",
     Reason.FULL_SIZE: "full_size",

@@ -10,18 +10,22 @@ from planning.domain.classes.teachers import Teacher, is_named, name_key
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
 from planning.domain.limits import MAX_NAME_LENGTH
-from planning.domain.names import fold, words
+from planning.domain.names import words
 from planning.domain.scheme import Scheme
 from planning.domain.text import gettext as _
 from planning.domain.values import check_amount, check_units
+from planning.importing.amounts import scaled, settle_scales
 from planning.importing.labels import read_position, recognise
 from planning.importing.numbers import read_number, settle_styles
-from planning.importing.small_tables import parsed_rows
+from planning.importing.small_tables import opening_notices, parsed_rows
+from planning.importing.totals import Label, label_of
 from planning.tables.cells import Cell, cell_text, unguard_text
+from planning.tables.headings import STACKED
+from planning.tables.measures import measure_of
 from planning.tables.problems import CellProblem, ProblemsError, list_rows
 from planning.tables.table import ReadOptions, Table
 
-_FILLERS = set(words("the of in irr usd eur gbp rial rials toman tomans ریال تومان به"))
+_FILLERS = set(words("the of in به"))
 
 
 def _keys(headers: str) -> list[str]:
@@ -29,7 +33,7 @@ def _keys(headers: str) -> list[str]:
 
 
 def _key(header: str) -> str:
-    return "".join(word for word in words(header) if word not in _FILLERS)
+    return "".join(word for word in words(measure_of(header.rpartition(STACKED)[2]).rest) if word not in _FILLERS)
 
 
 # The best header first. A wage is per unit and session, so “Salary” and “Hourly rate” are none.
@@ -56,7 +60,6 @@ _NAME_PARTS = (
     _keys("last name|surname|family name|last|نام خانوادگی"),
 )
 _CHECKS = {Field.WAGE: check_amount, Field.LEAST_UNITS: check_units}
-_TOTALS = {fold(label) for label in ("total", "totals", "sum", "average", "جمع", "جمع کل", "مجموع")}
 
 
 def read_teachers(
@@ -68,10 +71,11 @@ def read_teachers(
     table, notices = _only_people(table, columns)
     numbers = {field: table.column(columns[field]) for field in _CHECKS if field in columns}
     styles, assumed = settle_styles(numbers, columns, given=options.decimal, delimiter=table.delimiter)
+    scales, multiplied = settle_scales(columns)
     parsers: dict[Field, Callable[[Cell], Any]] = {
         Field.TEACHER: _read_name,
         Field.DEGREE: partial(_read_degree, scheme, meanings or {}),
-        **{field: partial(_read_amount, field, style) for field, style in styles.items()},
+        **{field: partial(_read_amount, field, style, scales.get(field, 1)) for field, style in styles.items()},
     }
 
     problems: list[CellProblem] = []
@@ -89,7 +93,7 @@ def read_teachers(
         message = _("Some names stand more than once with different values (%(rows)s), so they fill in nothing.")
         notices.append(message % {"rows": list_rows(repeated)})
     in_order = sorted(entry for entries in people.values() for entry in entries.values())
-    return [teacher for _row, teacher in in_order], notices + assumed
+    return [teacher for _row, teacher in in_order], notices + assumed + multiplied
 
 
 def teacher_columns(table: Table) -> dict[Field, str]:
@@ -137,7 +141,7 @@ def _match(table: Table) -> dict[Field, str]:
     if Field.TEACHER not in columns or len(columns) < 2:
         raise PlanningError(
             _("A teachers' list needs the column Teacher, and one or more of Degree, Wage and Least units. "
-              "The headers in row %(row)d are: %(found)s.")
+              "The headers in row %(row)s are: %(found)s.")
             % {"row": table.header_row, "found": ", ".join(f"“{header}”" for header in table.headers)}
         )  # fmt: skip
     return columns
@@ -145,12 +149,12 @@ def _match(table: Table) -> dict[Field, str]:
 
 def _only_people(table: Table, columns: dict[Field, str]) -> tuple[Table, list[str]]:
     """Without totals, repeated headers and “Staff”. A row with a name alone is a teacher."""
-    header, notices = columns[Field.TEACHER], list(table.notices)
+    header, notices = columns[Field.TEACHER], opening_notices(table)
     names = dict(zip(table.rows, map(cell_text, table.column(header)), strict=True))
     nobody = {
         number
         for number, name in names.items()
-        if name and (name == header or fold(name) in _TOTALS or not is_named(name))
+        if name and (name == header or label_of(name) >= Label.CLEAR or not is_named(name))
     }
     if nobody:
         notices.append(_("Rows that name no person were left out (%(rows)s).") % {"rows": list_rows(sorted(nobody))})
@@ -179,5 +183,5 @@ def _read_degree(scheme: Scheme, meanings: Mapping[str, str], cell: Cell) -> str
     return scheme.degrees[read_position(text, scheme.degrees) - 1]
 
 
-def _read_amount(field: Field, style: str, cell: Cell) -> Decimal | None:
-    return _CHECKS[field](read_number(cell, style, field)) if cell_text(cell) else None
+def _read_amount(field: Field, style: str, scale: int, cell: Cell) -> Decimal | None:
+    return _CHECKS[field](scaled(read_number(cell, style, field), cell, scale)) if cell_text(cell) else None

@@ -46,16 +46,43 @@ class PlainCommand(BaseCommand):
 
 def add_reading_flags(parser: ArgumentParser) -> None:
     flags = parser.add_argument_group(_("settling how a file is read"))
-    flags.add_argument("--sheet", metavar="NAME", help=_("the workbook's sheet"))
+    flags.add_argument(
+        "--sheet", metavar="NAME", action="append", help=_("the workbook's sheet; several are read as one list")
+    )
     flags.add_argument("--encoding", metavar="NAME", help=_("the text encoding, such as windows-1256"))
     flags.add_argument("--header-row", metavar="N", help=_("the row that holds the headers"))
     flags.add_argument(
         "--decimal", choices=OPTION_CHOICES["decimal"], help=_("the decimal mark, where cells leave it open")
     )
+    for name, about in (
+        ("hidden_rows", _("what to do with rows that are hidden or filtered out")),
+        ("hidden_columns", _("what to do with hidden columns")),
+        ("rows_above", _("what to do with rows above the header that look like records")),
+    ):
+        flags.add_argument(_flag(name), choices=OPTION_CHOICES[name], help=about)
+    flags.add_argument(
+        "--keep-row",
+        metavar="[SHEET!]N",
+        dest="keep_rows",
+        action="append",
+        help=_("read this row as a record, although it looks like a title, a total or a note"),
+    )
+
+
+def _flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
 
 
 def reading_options(options: dict[str, Any], base: ReadOptions) -> ReadOptions:
-    return replace(base, **{field.name: options[field.name] for field in fields(base) if options.get(field.name)})
+    given = {field.name: options[field.name] for field in fields(base) if options.get(field.name)}
+    return replace(
+        base, **{name: value if isinstance(value, str) else "\n".join(value) for name, value in given.items()}
+    )
+
+
+def side_file_options(options: dict[str, Any], sheet: str | Sequence[str] | None) -> ReadOptions:
+    """For bounds or teachers: the flags that name a row or a sheet are about the courses."""
+    return reading_options(options | {"sheet": sheet, "header_row": "", "keep_rows": ""}, ReadOptions())
 
 
 @contextmanager
@@ -64,12 +91,13 @@ def naming(place: str, sheet_flag: str = "--sheet") -> Iterator[None]:
     try:
         yield
     except AmbiguityError as error:
-        flag = sheet_flag if error.option == "sheet" else "--" + error.option.replace("_", "-")
+        flag = sheet_flag if error.option == "sheet" else _flag(error.option)
         answers = [
             f"  {flag} {quoted(value)}" + ("" if label == value else f"    {label}")
             for value, label in error.choices.items()
         ]
-        raise PlanningError("\n".join([f"{place}: {error}", _("Add one of:"), *answers])) from None
+        advice = _("Add one or more of:") if error.several else _("Add one of:")
+        raise PlanningError("\n".join([f"{place}: {error}", advice, *answers])) from None
     except PlanningError as error:
         raise PlanningError(f"{place}: {error}") from None
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
 from planning.domain.scheme import Scheme
+from planning.importing.amounts import forget_stated_basis, take_stated_basis
 from planning.importing.categories import unexplained
 from planning.importing.cell_values import names_of
 from planning.importing.headers import COURSE_FIELDS
@@ -97,8 +98,11 @@ def _set_columns(mapping: ColumnMapping, field: Field, headers: list[str]) -> No
     elif field is Field.CODE:
         mapping.code_columns = list(filter(None, headers))
     else:
-        mapping.columns.pop(field, None)
+        guess = mapping.columns.pop(field, "")
         mapping.columns |= {field: headers[-1]} if headers[-1] else {}
+        if guess != headers[-1]:
+            forget_stated_basis(mapping, field, guess)
+            take_stated_basis(mapping, field)
 
 
 def _drop_guess(mapping: ColumnMapping, field: Field, given: set[Field]) -> None:

@@ -26,7 +26,7 @@ from planning.importing.numbers import parse_typed
 from planning.importing.outcome import CourseReading
 from planning.importing.story import cost_of_skipping, describe_individual_study, describe_suggested, story_line
 from planning.importing.teachers import read_teachers
-from planning.management.base import naming, quoted, read_bytes, read_json, reading_options
+from planning.management.base import naming, quoted, read_bytes, read_json, reading_options, side_file_options
 from planning.management.mapping_flags import mapping_from_flags, refuse_guesses, unused_leave_outs
 from planning.tables.problems import ProblemsError
 from planning.tables.table import ReadOptions, Table
@@ -93,7 +93,7 @@ def load_listing(options: dict[str, Any], notify: Notify) -> Listing:
         notify([_("--overhead changes nothing, because every course has an overhead share of its own.")])
     if options["bounds"]:
         with naming(options["bounds"], sheet_flag="--bounds-sheet"):
-            how = replace(reading_options(options, ReadOptions()), sheet=options["bounds_sheet"] or "", header_row="")
+            how = side_file_options(options, options["bounds_sheet"])
             table = read_table(read_bytes(options["bounds"]), how)
             bounds, notices = read_bounds(table, scheme, {course.group for course in inputs.courses}, how)
         notify(notices)
@@ -130,9 +130,7 @@ def _read_teachers(options: dict[str, Any], scheme: Scheme, notify: Notify) -> t
     if not options.get("teachers"):
         return ()
     with naming(options["teachers"], sheet_flag="--teachers-sheet"):
-        how = ReadOptions(
-            options.get("teachers_sheet") or "", options["encoding"] or "", decimal=options["decimal"] or ""
-        )
+        how = side_file_options(options, options.get("teachers_sheet"))
         teachers, notices = read_teachers(read_table(read_bytes(options["teachers"]), how), scheme, how)
     notify(notices)
     return tuple(teachers)

@@ -21,7 +21,7 @@ _MOVED = {
     "limits": ["tables.limits"],
     "mapping": ["importing.mapping"],
     "matching": ["importing.matching"],
-    "numbers": ["tables.numbers", "importing.numbers"],
+    "numbers": ["tables.measures", "tables.numbers", "importing.numbers"],
     "plan_workbook": ["exporting.plan_workbook"],
     "plausibility": ["importing.plausibility"],
     "problems": ["tables.problems"],

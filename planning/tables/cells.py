@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
@@ -10,13 +10,48 @@ from planning.domain.money import plain
 from planning.domain.names import PERSIAN_LETTERS, tidy
 
 Cell = str | int | float | date | time | timedelta
-# How many cells of a row the caller knows as headers.
-CountHeaders = Callable[[Sequence[Cell]], int]
+# What the caller knows a header to stand for, or "". Synonyms give the same.
+Meaning = Callable[[str], str]
 
-_DIGITS = str.maketrans(
-    "۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "0123456789" * 2, "\u200c\u200e\u200f\u061c\u202a\u202b\u202c\u202d\u202e"
+# Marks of direction, joiners, the soft hyphen and spaces without width.
+_INVISIBLE = "".join(
+    map(chr, [0xAD, 0x61C, 0x180E, *range(0x200B, 0x2010), *range(0x202A, 0x202F), *range(0x2060, 0x2070), 0xFEFF])
 )
+_DIGITS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "0123456789" * 2, _INVISIBLE)
+_UNSEEN = _INVISIBLE + " \t\r\n\xa0\u202f\u3000"
 _FORMULA_START = re.compile(r"'*[=+\-@]")
+PERCENT, SCALED = "%", ","
+
+
+class Marked(float):
+    """A workbook's number whose format adds to its meaning: PERCENT, SCALED to thousands, or a currency's sign."""
+
+    __slots__ = ("mark",)
+    mark: str
+
+    def __new__(cls, value: float, mark: str) -> "Marked":
+        number = super().__new__(cls, value)
+        number.mark = mark
+        return number
+
+    # Equal cells are read once, and 25% must not pass for a bare 0.25.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Marked) and (float(self), self.mark) == (float(other), other.mark)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((float(self), self.mark))
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell.strip(_UNSEEN)
+
+
+def filled(cells: Sequence[Cell]) -> list[int]:
+    """The positions of the cells that show something."""
+    return [index for index, cell in enumerate(cells) if cell != "" and not is_blank(cell)]
 
 
 def exact_number(cell: int | float) -> Decimal:
@@ -30,7 +65,9 @@ def exact_number(cell: int | float) -> Decimal:
 
 def cell_text(cell: Cell) -> str:
     if isinstance(cell, str):
-        return tidy(cell)
+        return "" if is_blank(cell) else tidy(cell)
+    if isinstance(cell, Marked) and cell.mark == PERCENT:
+        return f"{plain(exact_number(cell).scaleb(2))}%"
     if isinstance(cell, bool):
         return str(cell)
     if isinstance(cell, int | float):
@@ -53,6 +90,16 @@ def latin_digits(text: str) -> str:
 def value_key(text: str) -> str:
     """Equal for one value in any case, spacing or letter forms. Signs count: -1 is not 1."""
     return "".join(latin_digits(text).casefold().translate(PERSIAN_LETTERS).split())
+
+
+def row_text(cells: Sequence[Cell]) -> str:
+    """What a row says, in one line."""
+    return " · ".join(cell_text(cells[index])[:200] for index in filled(cells)[:30])
+
+
+def count_known(cells: Iterable[Cell], meaning: Meaning) -> int:
+    """How many different things a row's cells name as headers."""
+    return len({meaning(cell) for cell in cells if isinstance(cell, str) and cell} - {""})
 
 
 def guard_text(text: str) -> str:

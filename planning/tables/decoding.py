@@ -19,6 +19,29 @@ _MARKS = (
 )
 _SAMPLE_BYTES = 200_000
 _FOREIGN_WORD = re.compile(rb"[A-Za-z\x80-\xff]{0,40}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
+_DECLARATION = re.compile(rb"""(?:charset|encoding)=["']?([A-Za-z][\w-]{1,30})""")
+_LOST_YEH = re.compile(r"(?<=[ء-ۓ\u200c])\?{1,2}(?!\?)|(?<!\?)\?{1,2}(?=[ء-ۓ])")
+# What Turkish, Central European and Mac text looks like in Windows-1252: its rare letters, signs inside words,
+# capitals after small letters, and grave accents where no western language puts them.
+_NOT_WESTERN = re.compile(
+    "[ðýþÐÝÞŸŠšŽžƒˆ˜\ufffd]|[†‡‰‹›¹³¾¿±¶¼£¥¯¡€…•™‚„][a-z]{2}|[a-z]{2}[‡‰‹¹³¾¿±¶¼]|[a-z][–—‘“”][a-z]{1,2}$"
+    "|[a-z][À-ÖØ-Þ][a-z]|[a-z][ìùò][a-z]|øí|èí|èn(?!e)|[a-z]ê$|œæ"
+)
+_WESTERN = "äöüß àâçéèêëîïôùûœ áéíóúñü áâãàçéêíóôõú åäöæø àèéìòù áðéíóúýþæö"
+_CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ"
+_ALPHABETS = {
+    "windows-1254": "çğıöşüâî\u0307",
+    "windows-1251": _CYRILLIC,
+    "windows-1250": "ąćęłńóśźż áčďéěíňóřšťúůýž áéíóöőúüű ăâîşţ čćđšž",
+    "mac-roman": _WESTERN,
+    "windows-1252": _WESTERN,
+    "koi8-r": _CYRILLIC,
+    "cp866": _CYRILLIC,
+    "mac-cyrillic": _CYRILLIC,
+    "windows-1253": "αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋ",
+    "cp850": _WESTERN,
+}
+_OTHERS = ("windows-1256", "gbk", "cp932", "cp949")
 _BINARY = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 
@@ -26,7 +49,7 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, list[str]]:
     """The text, and a notice if its encoding had to be worked out."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), "")
     if known := marked or encoding or _unmarked_utf16(data):
-        return _checked(_decode_as(data, known)), []
+        return _with_yeh(_checked(_decode_as(data, known)), known)
     try:
         return _checked(data.decode("utf-8")), []
     except UnicodeDecodeError as error:
@@ -35,12 +58,41 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, list[str]]:
     if _is_mostly_utf8(data):
         return _decode_as(data, "utf-8"), []
     foreign = _FOREIGN_WORD.findall(sample)
+    # Old Macs end their lines with a carriage return alone.
+    from_mac = b"\r" in sample and b"\n" not in sample and any(0x80 < byte < 0xA0 for byte in b"".join(foreign))
     for name, fits in (("windows-1252", _is_western), ("windows-1256", _is_arabic_script)):
-        if sum(fits(word.decode(name, "replace")) for word in foreign) >= 0.9 * len(foreign):
+        words = [word.decode(name, "replace") for word in foreign]
+        doubtful = name == "windows-1252" and (from_mac or any(map(_NOT_WESTERN.search, words)))
+        if sum(map(fits, words)) >= 0.9 * len(words) and not doubtful:
             notice = _("The file is not in UTF-8. It was read as %(encoding)s, which gives words such as “%(word)s”.")
-            word = max(foreign, key=len).decode(name, "replace")
-            return _decode_as(data, name), [notice % {"encoding": name, "word": word}]
+            text, restored = _with_yeh(_decode_as(data, name), name)
+            return text, [notice % {"encoding": name, "word": max(words, key=len)}, *restored]
     raise _ask_encoding(sample, foreign)
+
+
+def declared_encoding(data: bytes) -> str:
+    """What a web page or XML says of itself, unless it is plainly UTF-8."""
+    found = data.lstrip().startswith(b"<") and _DECLARATION.search(data[:4000])
+    if not found or _is_mostly_utf8(data):
+        return ""
+    try:
+        name = codecs.lookup(found[1].decode()).name
+        b"a".decode(name)
+    except (LookupError, ValueError):
+        return ""
+    # Browsers read Latin-1 as Windows-1252, and a false claim of Unicode is common.
+    return "" if name.startswith("utf") or name in ("ascii", "iso8859-1") else name
+
+
+def _with_yeh(text: str, encoding: str) -> tuple[str, list[str]]:
+    """Windows-1256 lacks the Persian yeh, so Excel saves a question mark for it. Persian has another of its own."""
+    if codecs.lookup(encoding).name != "cp1256" or not _LOST_YEH.search(text):
+        return text, []
+    notice = _(
+        "Saving in Windows-1256 turned the Persian letter “ی” into “?”. It was put back, but Persian digits are lost "
+        "in the same way. Save the file as “CSV UTF-8” to keep everything."
+    )
+    return _LOST_YEH.sub(lambda lost: "ی" * len(lost[0]), text), [notice]
 
 
 def _unmarked_utf16(data: bytes) -> str:
@@ -87,19 +139,34 @@ def _is_western(word: str) -> bool:
 
 
 def _is_arabic_script(word: str) -> bool:
+    if re.search("^[ةؤء]|ة[ء-ي]", word):
+        return False  # Cyrillic, misread: these letters never stand there.
     return all(
         "\u0600" <= character <= "\u06ff" or character.isascii() or character in "\u200c\u200e\u200f\xa0«»–—“”"
         for character in word
     ) and not any(unicodedata.combining(character) for character in word[:1])
 
 
+def _fits_a_language(foreign: list[bytes], encoding: str) -> float:
+    """The share of the words that are spelled as one of the encoding's languages spells."""
+    words = [word.decode(encoding, "replace") for word in foreign[:200]]
+    cased = [word.lower() for word in words if word.islower() or word.istitle() or word.isupper()]
+    return max(
+        sum(all(letter in alphabet or letter.isascii() for letter in word) for word in cased) / len(words)
+        for alphabet in _ALPHABETS[encoding].split()
+    )
+
+
 def _ask_encoding(sample: bytes, foreign: list[bytes]) -> AmbiguityError:
-    likely = [match.encoding for match in from_bytes(sample)][:3]
-    usual = ["windows-1252", "windows-1256", "windows-1251", "gbk", "cp932", "cp949"]
-    example = b" ".join(foreign[:4])
-    by_codec = {codecs.lookup(name).name: name for name in [*likely, *usual]}
+    guessed = [match.encoding for match in from_bytes(sample)][:3]
+    fit = {name: _fits_a_language(foreign, name) for name in _ALPHABETS}
+    usual = sorted(fit, key=lambda name: -fit[name])
+    likely = [name for name in usual if fit[name] >= 0.8]
+    example = b" ".join(list(dict.fromkeys(foreign))[:4])
+    spelled = {codecs.lookup(name).name: name for name in usual}
+    names = (spelled.get(codecs.lookup(name).name, name) for name in [*likely, *guessed, *usual, *_OTHERS])
     return AmbiguityError(
         _("The file is not in UTF-8, and its text encoding is not certain. Which of these reads properly?"),
         "encoding",
-        {name: f"{shorten(example.decode(name, 'replace'))} ({name})" for name in by_codec.values()},
+        {name: f"{shorten(example.decode(name, 'replace'))} ({name})" for name in names},
     )

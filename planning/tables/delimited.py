@@ -9,71 +9,88 @@ from itertools import islice
 
 from planning.domain.errors import PlanningError
 from planning.domain.text import gettext as _
-from planning.tables.cells import Cell, CountHeaders
-from planning.tables.limits import check_shape
+from planning.tables.cells import Meaning, count_known, filled, is_blank
+from planning.tables.limits import MAX_COLUMNS, Budget, check_shape
+from planning.tables.sheet import Sheet
 
 _DELIMITERS = ",;\t|"
 _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_ROWS = 100
+_MOST_DELIMITERS = 200_000  # In one row, before it is split.
 
 
-def split_rows(text: str, count_headers: CountHeaders) -> tuple[list[list[Cell]], str]:
-    """The rows, and the character that separates their cells."""
+def read_text(text: str, meaning: Meaning, budget: Budget) -> Sheet:
+    """The rows keep their empty cells at the end, since a row of another length may have slipped."""
+    sheet = Sheet("", budget)
     declared = re.match(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE)
     if declared:
         # An empty line stays, so that row numbers match the file's.
-        delimiter, text = declared[1], text[declared.end() :]
+        sheet.delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text[:_SAMPLE_CHARACTERS], candidate, count_headers))
-    rows: list[list[Cell]] = []
-    widest = 0
-    # Most cells repeat; sharing them keeps a large file small in memory.
-    shared: dict[str, Cell] = {}
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    line = 0
+        sheet.delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text[:_SAMPLE_CHARACTERS], candidate, meaning))
+    widest = number = 0
     try:
-        for row in reader:
-            if reader.line_num > line + 1 and _swallowed_rows(row, delimiter, widest):
-                raise csv.Error
-            line = reader.line_num
-            widest = max(widest, _filled_width(row) if len(row) > widest else 0)
-            rows.append([shared.setdefault(cell, cell) for cell in row[: widest + 1]])
-            if any(row):
-                check_shape(len(rows), widest)
-            elif len(rows) > _SAMPLE_ROWS:
-                rows[-1] = _BLANK
+        for number, (row, lines) in enumerate(_rows(text.rstrip("\r\n") + "\n", sheet.delimiter), start=1):
+            if len(row) > widest and any(row[widest:]):
+                widest = max([widest, *(index + 1 for index in filled(row[:MAX_COLUMNS]))])
+            has_breaks = len(lines) > 1 or (row and row[-1].endswith("\n"))
+            if has_breaks and _has_stray_quote(lines, sheet.delimiter, widest):
+                raise _never_closed(number)
+            for index in filled(row[MAX_COLUMNS:]) if len(row) > MAX_COLUMNS else ():
+                sheet.add_stray(number, MAX_COLUMNS + index)
+            if any(row) and not all(map(is_blank, row[:MAX_COLUMNS])):
+                width = MAX_COLUMNS if number <= _SAMPLE_ROWS else min(widest + 1, MAX_COLUMNS)
+                sheet.add_row(number, list(map(sheet.share, row[:width])))
+            if not number % 1000:
+                budget.check()
     except csv.Error:
-        raise PlanningError(
-            _("Row %(row)d has a quotation mark that is never closed, or a cell that is far too long.")
-            % {"row": len(rows) + 1}
-        ) from None
-    return rows, delimiter
+        raise _never_closed(number + 1) from None
+    budget.check()
+    return sheet
 
 
-_BLANK: list[Cell] = []
+def _never_closed(number: int) -> PlanningError:
+    message = _("Row %(row)d has a quotation mark that is never closed, or a cell that is far too long.")
+    return PlanningError(message % {"row": number})
 
 
-def _filled_width(row: list[str]) -> int:
-    return next((len(row) - index for index, cell in enumerate(reversed(row)) if cell.strip()), 0)
+def _rows(text: str, delimiter: str) -> Iterator[tuple[list[str], list[str]]]:
+    """Each row's cells, and the lines that it was read from."""
+    lines: list[str] = []
+
+    def noted() -> Iterator[str]:
+        delimiters = 0
+        for line in io.StringIO(text, newline=""):
+            delimiters = line.count(delimiter) + (delimiters if lines else 0)
+            if delimiters > _MOST_DELIMITERS:
+                check_shape(1, delimiters)
+            lines.append(line)
+            yield line
+
+    for row in csv.reader(noted(), delimiter=delimiter, skipinitialspace=True):
+        yield row, lines
+        lines.clear()
 
 
-def _swallowed_rows(row: list[str], delimiter: str, width: int) -> bool:
-    """A stray quotation mark makes the following rows part of one cell."""
-    return any(
-        line.count(delimiter) >= max(2, width - 1)
-        for cell in row
-        if len(lines := cell.splitlines(keepends=True)) > 1 or cell.endswith(("\n", "\r"))
-        for line in lines
-    ) or (len(row) < width and any(cell.count(delimiter) >= width - len(row) and "\n" in cell for cell in row))
+def _has_stray_quote(lines: list[str], delimiter: str, width: int) -> bool:
+    """A stray quotation mark makes the following rows part of one cell. A cell with line breaks closes properly."""
+    padding = re.compile(rf'" +(?=[{re.escape(delimiter)}\r\n])')
+    try:
+        trimmed = [padding.sub('"', line) for line in lines]
+        row = next(csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return True
+    # Two stray marks close each other. What lies between them then has a row's worth of cells, numbers among them.
+    number = re.compile(rf"(?<={re.escape(delimiter)})\d[\d.]*(?=[{re.escape(delimiter)}\r\n])")
+    return all(line.count(delimiter) >= width - 1 for line in lines) and any(
+        len(cell.splitlines()) > 1 and cell.count(delimiter) >= width - 1 and number.search(cell) for cell in row
+    )
 
 
-def _sample_rows(sample: str, delimiter: str) -> Iterator[list[str]]:
-    return islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True), _SAMPLE_ROWS)
-
-
-def _fit(sample: str, delimiter: str, count_headers: CountHeaders) -> tuple[int, int]:
+def _fit(sample: str, delimiter: str, meaning: Meaning) -> tuple[int, int]:
     """The right delimiter yields known headers or, failing that, many rows of one width."""
-    rows = [row for row in _sample_rows(sample, delimiter) if len(row) > 1]
+    reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
+    rows = [row for row in islice(reader, _SAMPLE_ROWS) if len(row) > 1]
     widths = Counter(map(len, rows))
-    known = max(map(count_headers, rows), default=0)
+    known = max((count_known(row, meaning) for row in rows), default=0)
     return (known if known > 1 else 0), max((count * width for width, count in widths.items()), default=0)

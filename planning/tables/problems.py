@@ -27,11 +27,11 @@ class CellProblem:
 
     def __str__(self) -> str:
         if not self.column:
-            place = _("Row %(row)d")
+            place = _("Row %(row)s")
         elif self.value:
-            place = _("Row %(row)d, column “%(column)s”, value “%(value)s”")
+            place = _("Row %(row)s, column “%(column)s”, value “%(value)s”")
         else:
-            place = _("Row %(row)d, column “%(column)s”")
+            place = _("Row %(row)s, column “%(column)s”")
         return f"{place % {'row': self.row, 'column': self.column, 'value': shorten(self.value)}}: {self.message}"
 
 
@@ -48,13 +48,14 @@ class ProblemsError(PlanningError):
 class AmbiguityError(PlanningError):
     """A reading that only the user can settle, by giving `option` one of `choices` (value to label)."""
 
-    def __init__(self, message: str, option: str, choices: dict[str, str]) -> None:
+    def __init__(self, message: str, option: str, choices: dict[str, str], *, several: bool = False) -> None:
         super().__init__(message)
         self.option, self.choices = option, choices
+        self.several = several  # Whether more than one choice may be given, each on a line of its own.
 
 
-def shorten(text: str) -> str:
-    return text if len(text) <= _SHOWN_CHARACTERS else text[: _SHOWN_CHARACTERS - 1] + "…"
+def shorten(text: str, most: int = _SHOWN_CHARACTERS) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def list_rows(rows: Sequence[int]) -> str:

@@ -48,7 +48,7 @@ def with_a_stray_cell():
         (lambda: b"Units,Students\n" + b"1,2\n" * 200_001, "more than 200,000 rows"),
         (lambda: b"a," * 300 + b"\n1,2", "more than 200 columns"),
         (lambda: unpacking_to(201), "unpacks to more than 200 MB"),
-        (with_a_stray_cell, "more than 200,000 rows"),
+        (with_a_stray_cell, "Cell Sheet!XFD1048576 lies far outside"),
     ],
 )
 def test_refusals(make, message):

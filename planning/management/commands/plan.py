@@ -51,8 +51,8 @@ class Command(PlainCommand):
         add("--time-limit", metavar="SECONDS", help=_("stop with a partial front after this long (default 300)"))
         add("--json", action="store_true", help=_("print JSON, with money as exact decimal strings"))
         add_reading_flags(parser)
-        add("--bounds-sheet", metavar="NAME", help=_("the sheet of the bounds workbook"))
-        add("--teachers-sheet", metavar="NAME", help=_("the sheet of the teachers' workbook"))
+        add("--bounds-sheet", metavar="NAME", action="append", help=_("the sheet of the bounds workbook"))
+        add("--teachers-sheet", metavar="NAME", action="append", help=_("the sheet of the teachers' workbook"))
         add_listing_flags(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:

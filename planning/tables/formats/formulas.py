@@ -1,0 +1,33 @@
+"""Formulas that were never calculated. Their cell holds the formula, which no one takes for a number."""
+
+from collections import defaultdict
+
+from planning.tables.sheet import Sheet
+
+_NOTE_BYTES = 200
+
+
+def without_result(formula: str = "") -> str:
+    return "=" + (formula.removeprefix("of:").removeprefix("=")[:200] or "…")
+
+
+class Placeholders:
+    """Programs that cannot calculate store 0 or nothing as each result. A column with no other result is theirs."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self._doubtful: dict[int, list[tuple[int, str]]] = defaultdict(list)
+        self._calculated: set[int] = set()
+
+    def note(self, number: int, column: int, formula: str, *, has_result: bool) -> None:
+        if has_result:
+            self._calculated.add(column)
+        elif column not in self._calculated:
+            self._doubtful[column].append((number, without_result(formula)))
+            self._sheet.budget.held_bytes += _NOTE_BYTES
+
+    def replace(self) -> None:
+        for column in self._doubtful.keys() - self._calculated:
+            for number, formula in self._doubtful[column]:
+                self._sheet.put(number, column, formula)
+            self._sheet.budget.check()
