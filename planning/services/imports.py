@@ -22,6 +22,7 @@ from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
 from planning.domain.money import plain
 from planning.domain.rates import Rates
+from planning.domain.sizes import too_many_groups
 from planning.importing.categories import unexplained
 from planning.importing.courses import RowEdits, read_courses
 from planning.importing.files import read_table
@@ -175,6 +176,11 @@ class Upload:
                 return self.replacement.planned_rows(self.semester.scheme)
         return list(self.reading.planned.values())
 
+    @property
+    def too_large(self) -> str:
+        """Why the file cannot be saved even if every row is right, or nothing."""
+        return too_many_groups(row.course for row in self.planned_rows)
+
     @cached_property
     def changes(self) -> CourseChanges:
         """What saving does to the planned classes."""
@@ -313,6 +319,8 @@ def digest_of(content: bytes) -> str:
 
 def save_upload(*, upload: Upload, user: User | None) -> str:
     """Call with the semester locked. Returns what changed, in words. `manage.py import` has no user."""
+    if reason := upload.too_large:
+        raise PlanningError(reason)
     semester, changes = upload.semester, upload.changes
     counts = {"added": len(changes.added), "changed": len(changes.changed), "removed": len(changes.removed)}
     outcome = _("%(added)d added, %(changed)d changed, %(removed)d removed") % counts

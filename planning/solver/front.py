@@ -12,6 +12,7 @@ from planning.domain.errors import PlanningError
 from planning.domain.money import exact, format_number
 from planning.domain.plans import Front
 from planning.domain.problem import Problem
+from planning.domain.sizes import too_large
 from planning.domain.text import gettext as _
 from planning.solver.cpsat import LARGEST_SUM
 from planning.solver.parts import Piece, WholeProblem, split
@@ -30,11 +31,6 @@ def check_solvable(problem: Problem) -> None:
         raise PlanningError(_("Every intensive course has its own number of sessions, so there is nothing to plan."))
     if not problem.groups:
         raise PlanningError(_("There are no intensive courses to plan."))
-    if len(problem.groups) > limits.MAX_GROUPS:
-        raise PlanningError(
-            _("The courses fall into %(count)d groups; the limit is %(most)d.")
-            % {"count": len(problem.groups), "most": limits.MAX_GROUPS}
-        )
     for totals in problem.groups:
         if not all(0 <= end <= limits.MAX_SESSIONS for end in (totals.lower, totals.upper)):
             raise PlanningError(
@@ -48,11 +44,8 @@ def check_solvable(problem: Problem) -> None:
             )
         if totals.session_cost < 0:
             raise PlanningError(_("The wages of %(group)s are negative.") % {"group": name_with_id(totals)})
-    if (room := sum(totals.upper - totals.lower for totals in problem.groups)) > limits.MAX_OPEN_SESSIONS:
-        raise PlanningError(
-            _("The bounds leave %(count)s sessions open over all groups; the limit is %(most)s. Narrow the bounds.")
-            % {"count": format_number(room), "most": format_number(limits.MAX_OPEN_SESSIONS)}
-        )
+    if reason := too_large(problem):
+        raise PlanningError(reason)
     if conflicts := find_conflicts(problem):
         raise ContradictoryBoundsError(conflicts, smallest_repair(problem))
 

@@ -10,6 +10,7 @@ from planning.domain.errors import PlanningError
 from planning.domain.inputs import Bounds, Inputs
 from planning.domain.problem import bounds_notices, build_problem
 from planning.domain.scheme import Group
+from planning.domain.sizes import too_large
 from planning.exporting import csv_files
 from planning.forms.bounds import BoundsForm, with_bounds
 from planning.importing.bounds import read_bounds
@@ -74,13 +75,15 @@ def _show(request: Request, semester: Semester, inputs: Inputs, form: BoundsForm
         if contradiction
         else []
     )
+    problem = build_problem(inputs)
     context = {
         "semester": semester,
         "currency": semester.currency,
         "form": form,
         "contradiction": contradiction,
         "at_fault": at_fault,
-        "notices": bounds_notices(inputs, build_problem(inputs)),
+        "notices": bounds_notices(inputs, problem),
+        "too_large": too_large(problem),
     }
     return render(request, "semesters/bounds.html", context)
 

@@ -7,6 +7,7 @@ from planning.domain.departments import Scope, by_department, department_label
 from planning.domain.inputs import Inputs
 from planning.domain.problem import bounds_notices, build_problem
 from planning.domain.sentences import overhead_reading
+from planning.domain.sizes import too_large
 from planning.domain.uniform import Budget
 from planning.models import CourseRecord, Semester
 from planning.views.access import Request
@@ -30,6 +31,7 @@ def totals_context(request: Request, whole: Inputs, chosen: DepartmentFilter) ->
             for name, courses in (departments.items() if len(departments) > 1 else ())
         ],
         "notices": bounds_notices(whole, problem) if chosen.scope.is_whole and request.user.may_see_pay else [],
+        "too_large": too_large(whole_problem) if chosen.scope.is_whole else "",
         "overhead_reading": overhead_reading(),
     }
 

@@ -86,6 +86,7 @@ def review(request: Request, upload: Upload) -> HttpResponse:
         "currency": semester.currency or reading.currency,
         "upload": upload,
         "reading": reading,
+        "too_large": upload.too_large,
         "reasons": reasons,
         "story": parts,
         "proposals": proposals(upload),
