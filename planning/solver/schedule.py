@@ -1,12 +1,12 @@
 """Sweeping many parts on all cores, with progress, cancelling, a time limit and a memory of finished parts."""
 
-import os
 import threading
 import time
 from collections import OrderedDict, deque
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from planning.solver.cores import usable_cores
 from planning.solver.sweep import AnyPart, EpsilonSweep, Point, Sweep, Sweepable
 
 _REPORT_EVERY_SECONDS = 0.2
@@ -63,7 +63,7 @@ def _run_all(sweeps: list[EpsilonSweep[Any]], deadline: float, on_progress: Call
                 failures.append(error)
 
     # Daemon threads, because a ThreadPoolExecutor would hold up exit until the sweep ends.
-    threads = [threading.Thread(target=work, daemon=True) for _ in range(min(len(sweeps), os.cpu_count() or 1))]
+    threads = [threading.Thread(target=work, daemon=True) for _ in range(min(len(sweeps), usable_cores()))]
     for thread in threads:
         thread.start()
     try:
