@@ -1,8 +1,8 @@
 # See docs/deployment.md. Settings come from a .env file beside this one.
 
 x-cvpweb: &cvpweb
+  # No `image`: Compose refuses two services that build the same tag.
   build: .
-  image: cvpweb
   restart: unless-stopped
   init: true
   environment:
@@ -12,22 +12,41 @@ x-cvpweb: &cvpweb
     CVPWEB_BROKER_URL: redis://redis:6379/0
     # Inside the container only; `ports` decides who can reach it.
     CVPWEB_HOST: 0.0.0.0
-    CVPWEB_ALLOWED_HOSTS: ${CVPWEB_ALLOWED_HOSTS:-}
+    CVPWEB_ALLOWED_HOSTS: "${CVPWEB_ALLOWED_HOSTS:-}"
     CVPWEB_HTTPS: ${CVPWEB_HTTPS:-false}
     CVPWEB_TIME_ZONE: ${CVPWEB_TIME_ZONE:-UTC}
-    CVPWEB_RUN_TIME_LIMIT: ${CVPWEB_RUN_TIME_LIMIT:-300}
+    # Left empty, each of these has its default.
+    CVPWEB_PROXIES: "${CVPWEB_PROXIES:-}"
+    CVPWEB_PROCESSES: "${CVPWEB_PROCESSES:-}"
+    CVPWEB_SECRET_KEY: "${CVPWEB_SECRET_KEY:-}"
+    CVPWEB_RUN_TIME_LIMIT: "${CVPWEB_RUN_TIME_LIMIT:-}"
+    CVPWEB_RUN_LEASE: "${CVPWEB_RUN_LEASE:-}"
+    CVPWEB_DAILY_BACKUPS: "${CVPWEB_DAILY_BACKUPS:-}"
+    CVPWEB_LANGUAGE: "${CVPWEB_LANGUAGE:-}"
+    CVPWEB_EMAIL_URL: "${CVPWEB_EMAIL_URL:-}"
+    CVPWEB_EMAIL_FROM: "${CVPWEB_EMAIL_FROM:-}"
+    CVPWEB_SITE_URL: "${CVPWEB_SITE_URL:-}"
+    CVPWEB_DEBUG: "${CVPWEB_DEBUG:-}"
 
 services:
   web:
     <<: *cvpweb
-    command: [cvpweb, start, --no-browser]
-    ports: ["127.0.0.1:${CVPWEB_PORT:-8000}:8000"]
+    command: [cvpweb, start, --no-browser, --port, "${CVPWEB_PORT:-8000}"]
+    # The same port inside and out, so that the link in the log is right.
+    ports: ["127.0.0.1:${CVPWEB_PORT:-8000}:${CVPWEB_PORT:-8000}"]
     volumes: ["data:/data"]
     depends_on:
       postgres: {condition: service_healthy}
       redis: {condition: service_healthy}
     healthcheck:
-      test: [CMD, python, -c, "import urllib.request as web; web.urlopen('http://127.0.0.1:8000/healthz', timeout=5)"]
+      # Docker hands containers the host's http_proxy, which cannot reach this port.
+      test:
+        - CMD
+        - python
+        - -c
+        - >-
+          import urllib.request as web;
+          web.build_opener(web.ProxyHandler({})).open('http://127.0.0.1:${CVPWEB_PORT:-8000}/healthz', timeout=5)
       interval: 10s
       timeout: 10s
       start_period: 60s

@@ -30,15 +30,22 @@ def _local_time_zone() -> str:
 
 DATA_DIR = Path(variables.text("DATA_DIR") or user_data_path("cvpweb", appauthor=False)).expanduser().resolve()
 BROKER_URL: str = variables.broker_url()
-LISTEN_HOST: str = variables.text("HOST", "127.0.0.1")
+LISTEN_HOST: str = variables.text("HOST", "127.0.0.1").strip("[]")
+PUBLIC_HOSTS: list[str] = variables.host_names()
 BEHIND_HTTPS_PROXY: bool = variables.switch("HTTPS")
+PROXY_COUNT: int = variables.count("PROXIES", 1 if BEHIND_HTTPS_PROXY else 0)
+# 0 leaves the number to `start`.
+WEB_PROCESSES: int = variables.count("PROCESSES", 0)
+DAILY_BACKUPS: int = variables.count("DAILY_BACKUPS", 7)
 RUN_TIME_LIMIT_SECONDS: float = variables.seconds("RUN_TIME_LIMIT", 300)
 # A run whose worker has been silent for this long is handed to another.
 RUN_LEASE_SECONDS: float = variables.seconds("RUN_LEASE", 30)
 
 DEBUG = variables.switch("DEBUG")
 SECRET_KEY = variables.text("SECRET_KEY") or lazy(data_folder.secret_key, str)(DATA_DIR)
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *variables.host_names()]
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *PUBLIC_HOSTS]
+if LISTEN_HOST not in ("0.0.0.0", "::"):
+    ALLOWED_HOSTS.append(f"[{LISTEN_HOST}]" if ":" in LISTEN_HOST else LISTEN_HOST)
 
 _database: dict[str, Any] = variables.database() or {"NAME": DATA_DIR / "cvpweb.sqlite3"}
 if "postgresql" in _database.get("ENGINE", ""):
@@ -62,6 +69,7 @@ INSTALLED_APPS = [
     "django_htmx",
 ]
 MIDDLEWARE = [
+    "cvpweb.proxies.find_visitor",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",

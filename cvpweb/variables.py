@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo
 import environ
 from django.utils.translation import to_locale
 
+from cvpweb.broker_url import spell_for_both
 from cvpweb.mail import Mail, parse_server
 
 Value = TypeVar("Value")
@@ -46,6 +47,13 @@ def seconds(name: str, default: int) -> float:
     )
 
 
+def count(name: str, default: int) -> int:
+    def parse(value: str) -> int:
+        return _only_if(0 <= int(value) <= 999, int(value))
+
+    return _read(name, str(default), parse, "a whole number from 0 to 999")
+
+
 def host_names() -> list[str]:
     def parse(value: str) -> list[str]:
         return _only_if(not re.search(r"/|:\d+ *(,|$)", value), value.replace(",", " ").split())
@@ -67,9 +75,14 @@ def language() -> str:
 
 def broker_url() -> str:
     def parse(value: str) -> str:
-        return _only_if(not value or value.startswith(("redis://", "rediss://")), value)
+        try:
+            return value and spell_for_both(value, _SWITCH)
+        except FileNotFoundError as option:
+            sys.exit(f"CVPWEB_BROKER_URL must be given a file that can be read as {option}.")
 
-    return _read("BROKER_URL", "", parse, "an address such as redis://host:6379/0")
+    return _read(
+        "BROKER_URL", "", parse, "an address such as redis://host:6379/0 or rediss://host:6380/0?ssl_ca_certs=ca.pem"
+    )
 
 
 def database() -> dict[str, Any] | None:

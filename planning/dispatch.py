@@ -1,24 +1,27 @@
 """A thread in the web server that hands queued runs to Celery or, without a broker, to threads of its own.
 
 The database is the queue of record. A page only stores a run and wakes this thread, so it never waits for Redis, and
-a message that Redis loses is simply sent again.
+a message that Redis loses is simply sent again. Of a server's several processes, only one has the thread.
 """
 
 import logging
+import os
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from datetime import timedelta
 
 from django.conf import settings
-from django.db import close_old_connections, connection
+from django.db import DatabaseError, close_old_connections, connection
 
 from cvpweb.celery import app
 from planning.models import Run
-from planning.services import broker, execution
+from planning.services import broker, disk, execution
 from planning.tasks import solve_run
 
 _LOOK_EVERY_SECONDS = 1
+_REST_AFTER_FAILURE_SECONDS = 10
 _RESEND_AFTER = timedelta(seconds=3)
 # Two, so that one long run does not hold up everyone else's.
 _LOCAL_RUNS = 2
@@ -29,10 +32,33 @@ logger = logging.getLogger(__name__)
 _woken = threading.Event()
 _started = threading.Lock()
 _solving_here: set[int] = set()
+# The writing end of a pipe, in the processes that leave dispatching to another.
+_bell: list[int] = []
+
+
+def leave_to_one_process() -> Callable[[], None]:
+    """Call before forking. `wake` then reaches the process that calls what is returned."""
+    ear, bell = os.pipe()
+    os.set_blocking(bell, False)
+    _bell.append(bell)
+
+    def listen() -> None:
+        while os.read(ear, 4096):
+            wake()
+
+    def dispatch_here() -> None:
+        _bell.clear()
+        wake()
+        threading.Thread(target=listen, name="bell", daemon=True).start()
+
+    return dispatch_here
 
 
 def wake() -> None:
-    if _started.acquire(blocking=False):
+    if _bell:
+        with suppress(BlockingIOError):
+            os.write(_bell[0], b".")
+    elif _started.acquire(blocking=False):
         threading.Thread(target=_keep_looking, name="dispatch", daemon=True).start()
     _woken.set()
 
@@ -60,6 +86,7 @@ def _keep_looking() -> None:
                 _solve_here()
             failing = False
         except Exception as error:
+            disk.refused_write(error)
             if not failing:
                 logger.warning("Runs cannot be handed out for now: %s", error)
             failing = True
@@ -91,6 +118,10 @@ def _solve_here() -> None:
 def _solve(run_id: int) -> None:
     try:
         execution.execute_run(run_id)
+    except DatabaseError as error:
+        disk.refused_write(error)
+        logger.warning("Run %d has to wait for the database: %s", run_id, error)
+        time.sleep(_REST_AFTER_FAILURE_SECONDS)
     finally:
         _solving_here.discard(run_id)
         connection.close()

@@ -24,7 +24,7 @@ _SEES_PACKAGES = "import pip, sys; sys.exit(sys.prefix == sys.base_prefix)"
 
 def _requirements(group: str) -> list[str]:
     if group == "run":
-        return (ROOT / "requirements.txt").read_text(encoding="utf-8").split()
+        return (ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines()
     groups = subprocess.check_output([str(PYTHON), "-c", _READ_GROUPS], input=(ROOT / "pyproject.toml").read_bytes())
     return list(json.loads(groups)[group])
 

@@ -31,6 +31,7 @@ from cvpweb import data_folder
 from planning.domain.errors import PlanningError
 
 FORMAT = 1
+PARTIAL = ".partial"
 _APP = "planning"
 _MANIFEST = "manifest.json"
 _BATCH = 200
@@ -38,10 +39,13 @@ _BATCH = 200
 _NOT_KEPT = {"draft"}
 
 
+def folder() -> Path:
+    return Path(settings.DATA_DIR, "backups")
+
+
 def dated_path(label: str) -> Path:
-    folder: Path = settings.DATA_DIR / "backups"
-    data_folder.ensure(folder)
-    return folder / f"cvpweb-{label}-{timezone.localtime():%Y%m%d-%H%M%S}.zip"
+    data_folder.ensure(folder())
+    return folder() / f"cvpweb-{label}-{timezone.localtime():%Y%m%d-%H%M%S}.zip"
 
 
 def _applied_migration() -> str | None:
@@ -92,7 +96,7 @@ def write_backup(path: Path) -> None:
         raise PlanningError(_("%(path)s exists already. Choose a new file name.") % {"path": path})
     try:
         # Written under another name first, so that a half-written file is never taken for a backup.
-        handle, draft = tempfile.mkstemp(dir=path.parent, suffix=".partial")
+        handle, draft = tempfile.mkstemp(dir=path.parent, suffix=PARTIAL)
         try:
             with (
                 os.fdopen(handle, "wb") as file,

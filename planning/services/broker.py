@@ -16,7 +16,6 @@ _ANNOUNCEMENT_LIFE_SECONDS = 5
 _WORKER_KEY = "cvpweb:worker:"
 # Were every waiting page to sit out the timeout of a frozen Redis, they would take up all the server's threads.
 _REST_AFTER_FAILURE_SECONDS = 2
-_failed_at: dict[str, float] = {}
 
 
 @dataclass(frozen=True)
@@ -24,6 +23,11 @@ class BrokerStatus:
     reachable: bool
     waiting: int = 0
     workers: list[str] = field(default_factory=list)
+    # Why it cannot be reached, such as a certificate that is not trusted.
+    reason: str = ""
+
+
+_failures: dict[str, tuple[float, BrokerStatus]] = {}
 
 
 def _connect() -> Redis:
@@ -40,17 +44,17 @@ def broker_status() -> BrokerStatus | None:
     """None when there is no broker, and runs are solved inside the web server."""
     if not settings.BROKER_URL:
         return None
-    if (
-        failed_at := _failed_at.get(settings.BROKER_URL)
-    ) and time.monotonic() < failed_at + _REST_AFTER_FAILURE_SECONDS:
-        return BrokerStatus(False)
+    rest_until, failed = _failures.get(settings.BROKER_URL, (0, None))
+    if failed and time.monotonic() < rest_until:
+        return failed
     try:
         with _connect() as redis:
             keys = redis.scan_iter(f"{_WORKER_KEY}*", count=1000)
             return BrokerStatus(True, int(redis.llen(QUEUE)), sorted({key.removeprefix(_WORKER_KEY) for key in keys}))
-    except RedisError:
-        _failed_at[settings.BROKER_URL] = time.monotonic()
-        return BrokerStatus(False)
+    except RedisError as error:
+        failed = BrokerStatus(False, reason=str(error))
+        _failures[settings.BROKER_URL] = (time.monotonic() + _REST_AFTER_FAILURE_SECONDS, failed)
+        return failed
 
 
 def announce_worker(name: str) -> None:

@@ -21,6 +21,7 @@ from planning.domain.errors import PlanningError
 from planning.domain.plans import Front
 from planning.domain.problem import Problem, build_problem
 from planning.models import Run, RunFront, RunInputs
+from planning.services import disk
 from planning.solver.front import solve_front
 
 MAX_ATTEMPTS = 3
@@ -61,9 +62,13 @@ def execute_run(run_id: int) -> None:
         pass
     except PlanningError as error:
         mine.update(state=Run.State.FAILED, error=str(error), finished_at=Now())
-    except Exception:
-        logger.exception("Run %d crashed", run_id)
-        release(mine)
+    except Exception as error:
+        if disk.refused_write(error):
+            message = _("The server's disk is full, so the result was not stored. Run again once there is room.")
+            mine.update(state=Run.State.FAILED, error=message, finished_at=Now())
+        else:
+            logger.exception("Run %d crashed", run_id)
+            release(mine)
 
 
 def _heartbeat(mine: QuerySet[Run]) -> Callable[[float], None]:
@@ -94,8 +99,8 @@ def _patiently(action: Callable[[], Outcome]) -> Outcome:
     while True:
         try:
             return action()
-        except _DATABASE_AWAY:
-            if time.monotonic() > deadline:
+        except _DATABASE_AWAY as error:
+            if time.monotonic() > deadline or disk.refused_write(error):
                 raise
             _drop_connection()
             time.sleep(0.5)

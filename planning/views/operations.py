@@ -12,7 +12,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from planning.models import Run
+from planning.services import disk
 from planning.services.broker import broker_status
+from planning.services.daily_backups import latest_backup
 from planning.views.access import Request, administrators_only
 
 _LISTED_RUNS = 30
@@ -22,12 +24,16 @@ _LISTED_RUNS = 30
 @never_cache
 @require_safe
 def healthz(request: HttpRequest) -> HttpResponse:
-    """Pages work without Redis, so only the database decides whether this server should get requests."""
+    """Pages work without Redis, so only the database and the disk decide whether this server should get requests."""
     try:
         Run.objects.exists()
-    except Error:
-        return JsonResponse({"status": "database unavailable"}, status=503)
-    return JsonResponse({"status": "ok"})
+        status = "ok"
+    except Error as error:
+        disk.refused_write(error)
+        status = "database unavailable"
+    if disk.is_full():
+        status = "disk full"
+    return JsonResponse({"status": status}, status=200 if status == "ok" else 503)
 
 
 @administrators_only
@@ -39,6 +45,11 @@ def status_page(request: Request) -> HttpResponse:
         "database": connection.display_name,
         "database_version": ".".join(map(str, connection.get_database_version())),
         "data_folder": settings.DATA_DIR,
+        "disk": {"free": disk.free_bytes(), "full": disk.is_full(), "low": not disk.has_room(disk.LOW_BELOW_BYTES)},
+        "backup": latest_backup(),
+        "backups_kept": settings.DAILY_BACKUPS,
+        "visitor": request.META["REMOTE_ADDR"],
+        "forwarded_for": request.headers.get("X-Forwarded-For"),
         "broker": broker_status(),
         "queued": runs.filter(state=Run.State.QUEUED).count(),
         "running": runs.filter(state=Run.State.RUNNING).count(),

@@ -3,9 +3,11 @@
 import html
 import re
 import secrets
+import ssl
 from dataclasses import dataclass
 from email.message import Message
-from http.client import HTTPConnection
+from functools import partial
+from http.client import HTTPConnection, HTTPSConnection
 from http.cookies import SimpleCookie
 from urllib.parse import urlsplit
 
@@ -31,14 +33,15 @@ class Reply:
 
 
 class Client:
-    def __init__(self, url: str, headers: dict[str, str] | None = None) -> None:
+    def __init__(self, url: str, headers: dict[str, str] | None = None, tls: ssl.SSLContext | None = None) -> None:
         self.address = urlsplit(url).netloc
+        self._connect = partial(HTTPSConnection, context=tls) if tls else partial(HTTPConnection)
         self.headers = headers or {}
         self.cookies = SimpleCookie()
 
     def request(self, method: str, path: str, body: bytes = b"", headers: dict[str, str] | None = None) -> Reply:
         cookies = "; ".join(f"{name}={cookie.coded_value}" for name, cookie in self.cookies.items() if cookie.value)
-        connection = HTTPConnection(self.address, timeout=_TIMEOUT_SECONDS)
+        connection = self._connect(self.address, timeout=_TIMEOUT_SECONDS)
         try:
             connection.request(method, path, body, {"Cookie": cookies, **self.headers, **(headers or {})})
             response = connection.getresponse()

@@ -1,4 +1,4 @@
-"""Redis, PostgreSQL and cvpweb itself, each started on a free port and ended by its process id."""
+"""Redis, PostgreSQL, nginx and cvpweb itself, each started on a free port and ended by its process id."""
 
 import os
 import re
@@ -81,6 +81,11 @@ class Process:
         """Signals the process with its children, as a terminal does."""
         os.killpg(self.popen.pid, number)
 
+    def children(self) -> list[int]:
+        """Linux only."""
+        threads = Path(f"/proc/{self.popen.pid}/task").glob("*/children")
+        return [int(child) for thread in threads for child in thread.read_text().split()]
+
     def kill(self) -> None:
         if self.popen.poll() is None:
             if os.name == "nt":
@@ -98,16 +103,40 @@ class Process:
 
 
 class Redis(Process):
-    def __init__(self, arguments: Sequence[str] = ("--save", "")) -> None:
+    def __init__(self, arguments: Sequence[str] = ("--save", ""), certificate: Path | None = None) -> None:
+        """With a file that holds a certificate and its key, it speaks only TLS."""
         program = shutil.which("redis-server")
         if not program:
             raise NotInstalledError("Install Redis: apt install redis-server, or brew install redis")
         port = free_port()
-        self.url = f"redis://127.0.0.1:{port}/0"
-        super().__init__([program, *arguments, "--bind", "127.0.0.1", "--port", str(port)], cwd=tempfile.gettempdir())
+        self.url = f"{'rediss' if certificate else 'redis'}://127.0.0.1:{port}/0"
+        ports = ["--port", str(port)]
+        if certificate:
+            ports = ["--port", "0", "--tls-port", str(port), "--tls-auth-clients", "no"]
+            ports += ["--tls-cert-file", str(certificate), "--tls-key-file", str(certificate)]
+        super().__init__([program, *arguments, "--bind", "127.0.0.1", *ports], cwd=tempfile.gettempdir())
 
     def is_ready(self) -> bool:
         return "Ready to accept connections" in self.output
+
+
+class Nginx(Process):
+    def __init__(self, servers: str, folder: Path) -> None:
+        """`servers` is the inside of the `http` block. All its files go to `folder`."""
+        program = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+        if not program:
+            raise NotInstalledError("Install nginx: apt install nginx-light, or brew install nginx")
+        kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        scratch = "".join(f"{kind}_temp_path {folder / kind};" for kind in kinds)
+        self._pid_file = folder / "nginx.pid"
+        (folder / "nginx.conf").write_text(
+            f"daemon off; master_process off; pid {self._pid_file}; error_log stderr; events {{}}\n"
+            f"http {{ access_log off; {scratch}\n{servers}\n}}"
+        )
+        super().__init__([program, "-e", "stderr", "-p", folder, "-c", folder / "nginx.conf"])
+
+    def is_ready(self) -> bool:
+        return self._pid_file.exists()
 
 
 class Postgres(Process):
@@ -159,8 +188,10 @@ class Server(Process):
     def __init__(
         self, environment: dict[str, str], command: Sequence[str] = (*CVPWEB, "start"), **options: Any
     ) -> None:
+        """One process, unless the environment says otherwise."""
         port = free_port()
         self.url = f"http://127.0.0.1:{port}"
+        environment = {"CVPWEB_PROCESSES": "1", **environment}
         super().__init__([*command, "--no-browser", "--port", str(port)], env=environment, **options)
 
     def is_ready(self) -> bool:

@@ -10,7 +10,7 @@ import yaml
 
 from scripts.environment import ROOT
 from scripts.harness.client import Client
-from scripts.harness.processes import CVPWEB, NotInstalledError, Postgres, Redis, Server, Worker, wait_for
+from scripts.harness.processes import CVPWEB, NotInstalledError, Postgres, Redis, Server, Worker, free_port, wait_for
 from tests.support.commands import cvpweb
 from tests.support.live import FINISHED_ONCE, Site
 
@@ -62,10 +62,9 @@ def test_its_commands_and_health_checks_behind_a_proxy(start, environment):
 
     def healthy(service):
         command = [part.replace("http://127.0.0.1:8000", server.url) for part in service["healthcheck"]["test"][1:]]
-        return (
-            subprocess.run(outside_a_container(command), env=environment, capture_output=True, check=False).returncode
-            == 0
-        )
+        with_proxy = environment | {"http_proxy": f"http://127.0.0.1:{free_port()}", "no_proxy": "", "NO_PROXY": ""}
+        checked = subprocess.run(outside_a_container(command), env=with_proxy, capture_output=True, check=False)
+        return checked.returncode == 0
 
     assert healthy(web)
     assert not healthy(worker)
@@ -87,3 +86,16 @@ def test_check_deploy_passes_with_https(environment, https):
     environment |= {"CVPWEB_HTTPS": str(https), "CVPWEB_ALLOWED_HOSTS": PUBLIC_NAME}
     checked = cvpweb(environment, "check", "--deploy", "--fail-level", "WARNING")
     assert (checked.returncode == 0) == https, checked.stderr
+
+
+def test_it_passes_on_every_documented_setting_and_builds_no_tag_twice():
+    documented = set(re.findall(r"^\| `(CVPWEB_\w+)`", (ROOT / "docs/deployment.md").read_text(), re.MULTILINE))
+    decided_by_the_file = {"CVPWEB_DATA_DIR", "CVPWEB_DATABASE_URL", "CVPWEB_BROKER_URL", "CVPWEB_HOST"}
+    chosen = {name: f"my-{name}" for name in documented - decided_by_the_file}
+    assert len(chosen) > 10
+    composed = services(POSTGRES_PASSWORD="x", CVPWEB_PORT="8123", **chosen)
+    web = composed["web"]
+    assert chosen.items() <= web["environment"].items()
+    assert (web["command"][-2:], web["ports"]) == (["--port", "8123"], ["127.0.0.1:8123:8123"])
+    assert "127.0.0.1:8123/healthz" in web["healthcheck"]["test"][-1]
+    assert not [service for service in composed.values() if {"build", "image"} <= service.keys()]

@@ -1,30 +1,37 @@
+import errno
 import hashlib
 import os
 import shutil
-import signal
 import socket
 import sys
 import threading
 import webbrowser
 from argparse import ArgumentParser
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from django.conf import settings
 from django.contrib.staticfiles.finders import get_finders
 from django.core.management import call_command
-from django.core.servers.basehttp import get_internal_wsgi_application
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from waitress.server import create_server
 
 from cvpweb import data_folder
+from cvpweb.serving import one_process
+from cvpweb.serving.address import listen, public_address
 from cvpweb.staticfiles import OnlyWhatIsServed
+from planning import dispatch, upkeep
 from planning.domain.errors import PlanningError
 from planning.management.base import PlainCommand
 from planning.services import accounts, backups, execution
+from planning.solver.cores import usable_cores
+from planning.solver.warming import warm_up
 
-# Python runs one thread at a time, so more of them only make every page wait for every other.
-_THREADS = 4
+_LOOPBACK = ("127.0.0.1", "::1", "localhost")
+# Each can hold 8 connections, and PostgreSQL allows 100 unless it is told otherwise.
+_MOST_PROCESSES_UNASKED = 4
+_PORT_ERRORS = (errno.EADDRINUSE, errno.EACCES)
 
 
 class Command(PlainCommand):
@@ -50,28 +57,10 @@ class Command(PlainCommand):
         _collect_static_files()
         if not settings.BROKER_URL:
             execution.release_silent_runs(silence_seconds=0)
-        proxy: dict[str, Any] = {
-            "trusted_proxy": "*",
-            "trusted_proxy_headers": {"x-forwarded-proto", "x-forwarded-for"},
-        }
-        server = create_server(
-            get_internal_wsgi_application(),
-            sockets=[listener],
-            threads=_THREADS,
-            connection_limit=400,
-            ident="cvpweb",
-            **(proxy if settings.BEHIND_HTTPS_PROXY else {}),
-        )
-        self._announce(listener.getsockname()[1], open_browser=not options["no_browser"])
-        for stop in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(stop, _exit_now)
-        server.run()
+        announce = partial(self._announce, public_address(listener.getsockname()[1]), not options["no_browser"])
+        _serve(listener, announce)
 
-    def _announce(self, port: int, *, open_browser: bool) -> None:
-        host = "127.0.0.1" if settings.LISTEN_HOST == "0.0.0.0" else settings.LISTEN_HOST
-        address = f"http://{host}:{port}"
-        if settings.BEHIND_HTTPS_PROXY and (public := settings.ALLOWED_HOSTS[3:]):
-            address = f"https://{public[0]}"
+    def _announce(self, address: str, open_browser: bool) -> None:
         lines = [_("Data folder: %(path)s") % {"path": settings.DATA_DIR}]
         link = address + "/"
         if token := accounts.setup_token():
@@ -85,12 +74,45 @@ class Command(PlainCommand):
 
 def _listen(port: int) -> socket.socket:
     try:
-        return socket.create_server((settings.LISTEN_HOST, port))
-    except OSError as error:
+        return listen(port)
+    except (OSError, UnicodeError) as error:
+        if getattr(error, "errno", None) in _PORT_ERRORS:
+            raise PlanningError(
+                _("Port %(port)d cannot be used (%(reason)s). Is cvpweb running already? Choose another with --port.")
+                % {"port": port, "reason": os.strerror(error.args[0])}
+            ) from None
         raise PlanningError(
-            _("Port %(port)d cannot be used (%(reason)s). Is cvpweb running already? Choose another with --port.")
-            % {"port": port, "reason": os.strerror(error.errno or 0)}
+            _("CVPWEB_HOST must be an address of this computer, such as 127.0.0.1 or ::1, without a port (%(reason)s).")
+            % {"reason": error}
         ) from None
+
+
+def web_processes() -> int:
+    """One is enough for one person. A server that others reach gets one for each core, where forking is safe."""
+    if not hasattr(os, "fork"):
+        return 1
+    shared = settings.PUBLIC_HOSTS or settings.PROXY_COUNT or settings.LISTEN_HOST not in _LOOPBACK
+    usual = min(usable_cores(), _MOST_PROCESSES_UNASKED) if shared and sys.platform == "linux" else 1
+    return settings.WEB_PROCESSES or usual
+
+
+def _serve(listener: socket.socket, announce: Callable[[], None]) -> None:
+    processes = web_processes()
+    start_dispatch = dispatch.wake if processes == 1 else dispatch.leave_to_one_process()
+
+    def start_background() -> None:
+        start_dispatch()
+        upkeep.start()
+        if not settings.BROKER_URL:
+            warm_up()
+
+    if processes == 1:
+        one_process.serve(listener, start_background=start_background, on_ready=announce)
+    else:
+        # Gunicorn cannot be imported on Windows.
+        from cvpweb.serving import several_processes
+
+        several_processes.serve(listener, processes, start_background=start_background, on_ready=announce)
 
 
 def _collect_static_files() -> None:
@@ -107,8 +129,3 @@ def _collect_static_files() -> None:
         call_command("collectstatic", interactive=False, verbosity=0)
         stamp.write_text(digest)
     settings.WHITENOISE_USE_FINDERS = False
-
-
-def _exit_now(*_signal: object) -> None:
-    """An open transaction rolls back and a run starts again next time, so nothing needs waiting for."""
-    os._exit(0)

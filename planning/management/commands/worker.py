@@ -5,7 +5,7 @@ import time
 from argparse import ArgumentParser
 from typing import Any
 
-from celery.signals import worker_ready
+from celery.signals import worker_process_init, worker_ready
 from django.conf import settings
 from django.utils.translation import gettext as _
 
@@ -13,6 +13,7 @@ from cvpweb.celery import app
 from planning.domain.errors import PlanningError
 from planning.management.base import PlainCommand
 from planning.services import broker
+from planning.solver.warming import warm_up
 
 
 class Command(PlainCommand):
@@ -31,6 +32,10 @@ class Command(PlainCommand):
             if not (status and any(name.endswith(f"@{host}") for name in status.workers)):
                 raise PlanningError(_("No worker on this host is connected to Redis."))
             return
+        if (status := broker.broker_status()) and not status.reachable:
+            self.notify(
+                [_("Redis is not answering, so the worker waits for it: %(reason)s") % {"reason": status.reason}]
+            )
         name = f"{os.getpid()}@{host}"
 
         def announce() -> None:
@@ -39,5 +44,6 @@ class Command(PlainCommand):
                 time.sleep(broker.ANNOUNCE_EVERY_SECONDS)
 
         worker_ready.connect(lambda **_details: threading.Thread(target=announce, daemon=True).start(), weak=False)
+        worker_process_init.connect(lambda **_details: warm_up(), weak=False)
         quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat", "--loglevel=INFO"]
         app.start(["--quiet", "worker", f"--hostname={name}", f"--concurrency={options['concurrency']}", *quiet])

@@ -1,0 +1,1 @@
+"""The web servers behind `start`: Waitress for one process, Gunicorn for several."""
