@@ -30,8 +30,8 @@ class Command(PlainCommand):
         if not refresh.outcome:
             self.say(_("“%(semester)s” is up to date. Nothing was changed.") % words)
         elif dry_run:
-            if refresh.entries:
-                self.say(*text_table([(_("Course"), _("Change"), _("From"), _("To")), *refresh.entries], 4), "")
+            if rows := [(entry.subject, entry.field, entry.before, entry.after) for entry in refresh.entries]:
+                self.say(*text_table([(_("Course"), _("Change"), _("From"), _("To")), *rows], 4), "")
             self.say(_("“%(semester)s” would be refreshed. %(outcome)s. Nothing was saved.") % words)
         else:
             self.say(_("“%(semester)s” was refreshed. %(outcome)s.") % words)
