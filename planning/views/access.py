@@ -23,6 +23,7 @@ _REFUSALS = {
 }
 
 INSTITUTE_WIDE = _("Your account is limited to some departments, and this concerns the whole institute.")
+NO_PAY = _("This shows what single teachers are paid. An administrator can give you that permission.")
 
 
 class Request(HttpRequest):

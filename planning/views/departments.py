@@ -42,6 +42,11 @@ class DepartmentFilter:
         return "" if self.chosen is None else department_query(self.chosen)
 
     @property
+    def prefix(self) -> str:
+        """The query, ready for another parameter to follow."""
+        return self.query and f"{self.query}&"
+
+    @property
     def label(self) -> str:
         """Empty for the whole institute."""
         return ", ".join(map(department_label, in_order(self.scope.departments or ())))

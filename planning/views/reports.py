@@ -19,6 +19,7 @@ from planning.services.adoptions import adoptions_of
 from planning.services.reports import report_of
 from planning.services.runs import Result, run_to_show
 from planning.views.access import Request
+from planning.views.plan_shares import partial_download
 from planning.views.results import plan_file_name
 from planning.views.shared import XLSX, download, get_plan, result_context
 
@@ -63,4 +64,6 @@ def report_page(request: Request, run_id: int, sessions: int | str) -> HttpRespo
 @require_safe
 def download_workbook(request: Request, run_id: int, sessions: int | str) -> HttpResponse:
     result, plan = get_plan(run_id, sessions)
+    if partial := partial_download(request, result, plan, "xlsx"):
+        return partial
     return download(plan_workbook(report_of(result, plan)), XLSX, plan_file_name(result, plan), "xlsx")

@@ -16,6 +16,7 @@ from planning.forms.results import GridForm
 from planning.services.adoptions import adoptions_of
 from planning.services.runs import Result
 from planning.views.access import Request
+from planning.views.plan_shares import partial_download
 from planning.views.shared import CSV, download, get_plan, page_of, result_context, whole_number
 
 _PLANS_ON_A_PAGE = 100
@@ -111,4 +112,6 @@ def plan_file_name(result: Result, plan: Plan) -> str:
 @require_safe
 def download_plan(request: Request, run_id: int, sessions: int | str) -> HttpResponse:
     result, plan = get_plan(run_id, sessions)
+    if partial := partial_download(request, result, plan, "csv"):
+        return partial
     return download(csv_files.plan_csv(result.inputs, plan), CSV, plan_file_name(result, plan), "csv")

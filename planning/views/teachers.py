@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -23,7 +24,7 @@ from planning.models import Semester
 from planning.services.imports import Upload
 from planning.services.rosters import Workload, workload_in, workload_of
 from planning.services.teachers import Outcome, locked_list, save_teachers, teacher_list
-from planning.views.access import Request, planners_change, planners_only
+from planning.views.access import NO_PAY, Request, planners_change, planners_only
 from planning.views.shared import CSV, download, get_or_post, page_of
 from planning.views.uploads import upload_context, upload_step
 
@@ -73,7 +74,14 @@ def tell(request: Request, outcome: Outcome) -> None:
 @get_or_post
 def teachers_page(request: Request, semester_id: int) -> HttpResponse:
     semester = get_object_or_404(Semester, pk=semester_id)
-    return _fill_in(request, Place.of_semester(semester), workload_of(semester, request.user.scope))
+    workload = workload_of(semester, request.user.scope)
+    if request.user.may_see_pay:
+        return _fill_in(request, Place.of_semester(semester), workload)
+    # The form carries every wage that it would save, so these readers get a page without it.
+    if request.method == "POST":
+        raise PermissionDenied(NO_PAY)
+    page = page_of(request, _Listing(request, workload).people, _PEOPLE_ON_A_PAGE)
+    return render(request, "teachers/without_pay.html", {"semester": semester, "page": page})
 
 
 @upload_step
