@@ -28,7 +28,7 @@ def home(request: Request) -> HttpResponse:
     adoptions = adoptions_in_force()
     rows = [
         (semester, counts.get(semester.pk, 0), semester.pk in solved, adoptions.get(semester.pk))
-        for semester in sorted(reversed(Semester.objects.all()), key=lambda semester: semester.is_example)
+        for semester in sorted(Semester.objects.reverse(), key=lambda semester: semester.is_example)
     ]
     return render(request, "departments/home.html", {"rows": rows, "departments": in_order(request.user.departments)})
 

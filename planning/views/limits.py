@@ -4,29 +4,41 @@ from collections.abc import Callable
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
-from django.utils.translation import gettext as _
 
 from planning.models import User
-from planning.views.access import INSTITUTE_WIDE
+from planning.views import department_pages
+from planning.views.access import INSTITUTE_WIDE, NO_PAY
 
 # They show nothing of any class.
 _HARMLESS = {
     *("login", "logout", "setup", "healthz", "admin_login", "download_template", "progress"),
     *("password_change", "password_reset", "password_reset_confirm", "email_change"),
 }
+# A limited account is shown its departments' page at these addresses, and never reaches the institute's view.
+_STAND_INS: dict[str, Callable[..., HttpResponse]] = {
+    "dashboard": department_pages.home,
+    **dict.fromkeys(("plans", "adoptions", "semester_report"), department_pages.plan_of_semester),
+    **dict.fromkeys(("run", "plan", "report"), department_pages.plan_of_run),
+}
 # Their views show and change only what lies in `user.scope`.
 FOR_DEPARTMENTS = {
     *_HARMLESS,
     *("semester", "download_courses", "class_page", "new_course", "edit_course", "delete_course"),
-    *("teachers", "history"),
+    *("teachers", "history", "break_even", "download_plan", "download_workbook"),
+    *_STAND_INS,
 }
 # Their views show no pay, or ask `user.may_see_pay` first.
 WITHOUT_PAY = {
     *_HARMLESS,
     *("dashboard", "semester", "download_courses", "class_page", "new_course", "edit_course", "delete_course"),
     *("history", "rates", "new_semester", "semester_settings", "delete_semester", "add_example", "remove_example"),
+    *("teachers", "bounds", "upload_bounds", "download_bounds", "weights", "start_run", "cancel_run", "runs"),
+    *("plans", "run", "plan", "ways_to_choose", "break_even", "download_plan", "download_workbook"),
+    *("adopt", "adoptions", "semester_report", "report"),
+    *("what_if", "sliders", "run_scenarios", "new_scenario", "edit_scenario", "delete_scenario"),
+    *("cost_of_rules", "download_cost_of_rules", "across_semesters", "download_across_semesters"),
 }
 
 
@@ -35,13 +47,20 @@ def refusal(user: User, route: str) -> str | None:
     if user.is_limited and route not in FOR_DEPARTMENTS:
         return str(INSTITUTE_WIDE)
     if not user.may_see_pay and route not in WITHOUT_PAY:
-        return _("This shows what single teachers are paid. An administrator can give you that permission.")
+        return str(NO_PAY)
     return None
 
 
 class KeepToLimits(MiddlewareMixin):
-    def process_view(self, request: HttpRequest, view: Callable[..., Any], *arguments: Any) -> None:
+    def process_view(
+        self, request: HttpRequest, view: Callable[..., Any], arguments: Any, parameters: dict[str, Any]
+    ) -> HttpResponse | None:
         route = request.resolver_match.view_name if request.resolver_match else ""
         # Asking for the user needs the database, without which the health check must still answer.
-        if route not in _HARMLESS and isinstance(request.user, User) and (reason := refusal(request.user, route)):
+        if route in _HARMLESS or not isinstance(request.user, User):
+            return None
+        if reason := refusal(request.user, route):
             raise PermissionDenied(reason)
+        if request.user.is_limited and route in _STAND_INS:
+            return _STAND_INS[route](request, **parameters)
+        return None
