@@ -13,6 +13,7 @@ usage: {program} COMMAND [--help]
 
   start           serve the web application
   plan            print the best plans for a file of courses
+  merge           print the best merges and closings for a listing
   compare         print indicators and an ANOVA for a file of fronts
   import          refresh a semester from a later export of its listing
   backup          write everything that is stored to one file

@@ -22,6 +22,11 @@ _WAGES = (240_000, 330_000)
 _APPROVED = (6, 9, 12)
 
 
+def merging_semester() -> list[Section]:
+    """The example's last semester. `sections.csv` is the same as a file."""
+    return sectioned_listing(70)
+
+
 def sectioned_listing(small_classes: int, seed: int = 0) -> list[Section]:
     random, sections = Random(seed), list[Section]()
     timetable = Timetable(random)

@@ -40,7 +40,7 @@ def number_flag(options: dict[str, Any], name: str, check: Callable[[Decimal], V
         return None
     text = str(options[name])
     with naming(f"--{name.replace('_', '-')} {text}"):
-        if name.endswith("_change"):
+        if name.endswith(("_change", "_loss")):
             text = text.removesuffix("%")
         return check(parse_typed(text, Field.OVERHEAD if name == "overhead" else Field.FEE))
 

@@ -42,6 +42,7 @@ class Member(NamedTuple):
     teacher: str
     department: str
     when: str
+    own_sessions: int | None = None  # An exception, which holds at any size.
 
     @property
     def may_go(self) -> bool:
@@ -146,4 +147,5 @@ def _member(taught: TaughtClass, member_id: int, code: str, loads: tuple[str, ..
         teacher=lead.teacher,
         department=lead.department,
         when=", ".join(dict.fromkeys(filter(None, (meeting.when for meeting in lead.meetings)))),
+        own_sessions=course.own_sessions if course else None,
     )

@@ -56,6 +56,8 @@ class Pricing:
         return self.case.full_term_sessions
 
     def sessions_of(self, member: Member, size: int) -> int:
+        if member.own_sessions is not None:
+            return member.own_sessions
         return self.sessions(member.group, size) if member.group else self.case.full_term_sessions
 
     @exact

@@ -1,5 +1,4 @@
 import json
-import re
 from argparse import ArgumentParser
 from decimal import Decimal
 from fractions import Fraction
@@ -8,61 +7,29 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from planning.domain import sentences
-from planning.domain.errors import PlanningError
 from planning.domain.grid import Grid, build_grid
 from planning.domain.inputs import Inputs
 from planning.domain.money import format_amount, format_money, format_number, plain, rounded
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import Problem, bounds_notices, build_problem
-from planning.domain.values import check_amount, check_signed_amount, check_step
-from planning.importing.numbers import parse_typed
-from planning.management.base import PlainCommand, add_reading_flags, naming, text_table
-from planning.management.mapping_flags import add_listing_flags
-from planning.management.plan_inputs import load_inputs, number_flag
-from planning.solver.front import TIME_LIMIT_SECONDS, solve_front
+from planning.management.base import PlainCommand, text_table
+from planning.management.plan_inputs import load_inputs
+from planning.management.semester_flags import add_semester_flags, solving_flags
+from planning.solver.front import solve_front
 
 
 class Command(PlainCommand):
     help = _("Print every best trade-off between sessions and profit for a file of courses.")
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        # Otherwise argparse takes `-2.5%` and `-100,-200` for flags.
-        parser._negative_number_matcher = re.compile(r"-\.?\d")
-        add = parser.add_argument
-        add("courses", metavar="COURSES", help=_("a CSV file or workbook of courses"))
-        add("--bounds", metavar="FILE", help=_("a table of ID, Lower and Upper"))
-        add("--scheme", metavar="FILE", help=_("other size bands, degrees and categories, as JSON"))
-        add("--mapping", metavar="FILE", help=_("a column mapping, downloaded from the upload page"))
-        add("--no-rules", action="store_true", help=_("drop the size rule and the degree rule"))
-        add("--no-size-rule", action="store_true", help=_("drop the size rule"))
-        add("--no-degree-rule", action="store_true", help=_("drop the degree rule"))
-        add("--degree-gap", metavar="N", help=_("the largest gap in sessions between degrees"))
-        floors = parser.add_mutually_exclusive_group()
-        floors.add_argument("--step", metavar="N", help=_("the distance between profit floors"))
-        floors.add_argument("--floors", metavar="A,B,C", help=_("the profit floors themselves"))
-        add("--fixed-cost", metavar="N", help=_("the semester's fixed cost"))
-        add("--overhead", metavar="SHARE", help=_("the overhead share of courses without their own (default 0)"))
-        add("--full-term", metavar="N", help=_("the sessions of a full term (default 16)"))
-        add(
-            "--weights", choices=["groups", "courses", "students"], default="groups", help=_("how sessions are counted")
-        )
-        add("--fee-change", metavar="PCT", help=_("change every fee by this percentage"))
-        add("--wage-change", metavar="PCT", help=_("change every wage by this percentage"))
-        add("--time-limit", metavar="SECONDS", help=_("stop with a partial front after this long (default 300)"))
-        add("--json", action="store_true", help=_("print JSON, with money as exact decimal strings"))
-        add_reading_flags(parser)
-        add("--bounds-sheet", metavar="NAME", action="append", help=_("the sheet of the bounds workbook"))
-        add("--teachers-sheet", metavar="NAME", action="append", help=_("the sheet of the teachers' workbook"))
-        add_listing_flags(parser)
+        add_semester_flags(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        step = number_flag(options, "step", check_step)
-        time_limit = number_flag(options, "time_limit", check_amount)
-        floors = None if options["floors"] is None else _floors(options["floors"])
+        step, floors, time_limit = solving_flags(options)
         inputs = load_inputs(options, self.notify)
         problem = build_problem(inputs)
         self.notify(bounds_notices(inputs, problem))
-        front = solve_front(problem, time_limit=TIME_LIMIT_SECONDS if time_limit is None else float(time_limit))
+        front = solve_front(problem, time_limit=time_limit)
         grid = build_grid(front, step=step, floors=floors)
         if floors and len(floors) > 1 and 0 < max(floors) < 1000 and front.profits[0] >= 100_000:
             self.notify(
@@ -74,14 +41,6 @@ class Command(PlainCommand):
             self.stdout.write(json.dumps(_as_json(inputs, problem, front, grid)))
         else:
             self.say(*_as_text(inputs, problem, front, grid))
-
-
-def _floors(text: str) -> list[Decimal]:
-    with naming(f"--floors {text}"):
-        parts = text.split(",")
-        if any(re.fullmatch(r"0\d\d", part) for part in parts):
-            raise PlanningError(_("Commas separate the floors, so write each without thousands separators."))
-        return [check_signed_amount(parse_typed(part)) for part in parts]
 
 
 def _crowding(distance: Fraction | None) -> float | None:
