@@ -1,4 +1,4 @@
-"""Twenty people uploading, running and browsing at once, on loopback, on both set-ups. Fails on any error."""
+"""Twenty people uploading, running and browsing at once, on loopback, on each set-up. Fails on any error."""
 
 import argparse
 import signal
@@ -6,20 +6,41 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
+from pathlib import Path
 from random import Random
 from statistics import median
+from typing import NamedTuple
 
-from benchmarks.report import peak_megabytes, percentile, print_machine, print_table
+from benchmarks.report import cpu_seconds, percentile, print_machine, print_table, proportional_megabytes
 from benchmarks.semesters import seeded_semester
 from planning.exporting.csv_files import courses_csv
+from planning.solver.cores import usable_cores
+from scripts.environment import ROOT
 from scripts.harness.client import Client, Reply
 from scripts.harness.processes import Postgres, Redis, Server, Worker, clean_environment, wait_for
 
 USERS = 20
 ROUNDS = 3
+_STORES = {"sqlite": "SQLite, embedded", "postgres": "PostgreSQL, Redis, a worker"}
+
+
+class Setup(NamedTuple):
+    name: str
+    shared: bool
+    processes: int
+    checkout: Path = ROOT
+
+
+class Outcome(NamedTuple):
+    pages: list[float]
+    saves: list[float]
+    cpu_seconds: float
+    megabytes: int
+    frozen_seconds: float | None
 
 
 class TimedClient(Client):
@@ -77,40 +98,77 @@ def answer_with_redis_frozen(client: Client, redis: Redis) -> float:
     return time.perf_counter() - started
 
 
-def measure(shared: bool, pause_seconds: float) -> list[object]:
+def measure(setup: Setup, pause_seconds: float) -> Outcome:
     with ExitStack() as stack:
-        environment = clean_environment(CVPWEB_DATA_DIR=stack.enter_context(tempfile.TemporaryDirectory()))
-        if redis := stack.enter_context(Redis()) if shared else None:
+        folder = stack.enter_context(tempfile.TemporaryDirectory())
+        environment = clean_environment(CVPWEB_DATA_DIR=folder, CVPWEB_PROCESSES=setup.processes)
+        command = (sys.executable, str(setup.checkout / "manage.py"))
+        if redis := stack.enter_context(Redis()) if setup.shared else None:
             environment["CVPWEB_BROKER_URL"] = redis.url
             environment["CVPWEB_DATABASE_URL"] = stack.enter_context(Postgres()).new_database()
-        server = stack.enter_context(Server(environment))
-        processes = [server, stack.enter_context(Worker(environment))] if shared else [server]
+        server = stack.enter_context(Server(environment, (*command, "start")))
+        processes = [server, stack.enter_context(Worker(environment, (*command, "worker")))] if redis else [server]
         Client(server.url).create_administrator(server.setup_path)
         clients = [TimedClient(server.url) for _user in range(USERS)]
         for client in clients:
             client.log_in()
             client.times.clear()
+        family = [member for process in processes for member in (process.popen.pid, *process.children())]
+        cpu_before = sum(map(cpu_seconds, family))
         with ThreadPoolExecutor(USERS) as pool:
             list(pool.map(partial(work, pause_seconds=pause_seconds), clients, range(USERS)))
         for process in processes:
             if "Traceback" in process.output or "locked" in process.output:
                 sys.exit(process.output)
-        pages, posts = ([ms for client in clients for ms in client.times[method]] for method in ("GET", "POST"))
-        return [
-            "PostgreSQL, Redis, a worker" if shared else "Embedded",
-            len(pages) + len(posts),
-            *(f"{ms:.0f} ms" for ms in (median(pages), percentile(pages, 0.95), percentile(posts, 0.95))),
-            f"{peak_megabytes(server.popen.pid)} MB",
-            f"{answer_with_redis_frozen(clients[0], redis):.1f} s" if redis else "",
+        pages, saves = ([ms for client in clients for ms in client.times[method]] for method in ("GET", "POST"))
+        return Outcome(
+            pages,
+            saves,
+            cpu_seconds=sum(map(cpu_seconds, family)) - cpu_before,
+            megabytes=sum(map(proportional_megabytes, family)),
+            frozen_seconds=answer_with_redis_frozen(clients[0], redis) if redis else None,
+        )
+
+
+def setups(shared: bool, baseline: Path | None) -> list[Setup]:
+    """The last is what `start` chooses for a server that others reach."""
+    ours = [Setup("One process", shared, 1), Setup("A process for each core", shared, min(usable_cores(), 4))]
+    return [Setup("Baseline", shared, 1, baseline), *ours] if baseline else ours
+
+
+def rows(chosen: list[Setup], pause_seconds: float, shares: list[float]) -> Iterator[list[object]]:
+    """Adds to `shares` the last set-up's 95th percentile as a share of the first's."""
+    slowest = []
+    for setup in chosen:
+        outcome = measure(setup, pause_seconds)
+        everything = outcome.pages + outcome.saves
+        slowest.append(percentile(everything, 0.95))
+        times = [median(everything), slowest[-1], percentile(outcome.pages, 0.95), percentile(outcome.saves, 0.95)]
+        yield [
+            setup.name,
+            len(everything),
+            *(f"{ms:.0f} ms" for ms in (*times, 1000 * outcome.cpu_seconds / len(everything))),
+            f"{outcome.megabytes} MB",
+            f"{outcome.frozen_seconds:.1f} s" if outcome.frozen_seconds else "",
         ]
+    shares.append(slowest[-1] / slowest[0])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--pause", type=float, default=1, help="the mean seconds between one person's clicks")
+    parser.add_argument("--baseline", type=Path, help="a checkout of another release, to run first")
+    parser.add_argument("--only", choices=list(_STORES), help="leave the other database out")
+    options = parser.parse_args()
+    print_machine()
+    measures = ["Requests", "Median", "95th", "Pages, 95th", "Saves, 95th", "CPU a request", "Memory", "Redis frozen"]
+    for store in [options.only] if options.only else _STORES:
+        shares: list[float] = []
+        print_table(
+            [_STORES[store], *measures], rows(setups(store == "postgres", options.baseline), options.pause, shares)
+        )
+        print(f"\nThe last row's 95th percentile is {shares[0]:.2f} of the first's.")
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--pause", type=float, default=3, help="the mean seconds between one person's clicks")
-    pause = parser.parse_args().pause
-    print_machine()
-    print_table(
-        ["Set-up", "Requests", "Pages, median", "Pages, 95th", "Saves, 95th", "Peak memory", "Run, with Redis frozen"],
-        (measure(shared, pause) for shared in (False, True)),
-    )
+    main()

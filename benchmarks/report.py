@@ -22,5 +22,17 @@ def peak_megabytes(process_id: int) -> int:
     return int(status.partition("VmHWM:")[2].split()[0]) // 1024
 
 
+def proportional_megabytes(process_id: int) -> int:
+    """Linux only. What processes share is divided among them, so these add up."""
+    rollup = Path(f"/proc/{process_id}/smaps_rollup").read_text()
+    return int(rollup.partition("Pss:")[2].split()[0]) // 1024
+
+
+def cpu_seconds(process_id: int) -> float:
+    """Linux only."""
+    user, system = Path(f"/proc/{process_id}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
 def percentile(values: Sequence[float], share: float) -> float:
     return sorted(values)[min(len(values) - 1, int(share * len(values)))]
