@@ -101,5 +101,5 @@ def problem_rows_csv(table: Table, problems: Iterable[CellProblem]) -> bytes:
     for problem in problems:
         messages[problem.row].append(problem.remark)
     rows: list[Sequence[Value]] = [[_("Row"), _("Problem"), *table.headers]]
-    rows += ([row, " ".join(texts), *map(cell_text, table.rows[row])] for row, texts in messages.items())
+    rows += ([str(row), " ".join(texts), *map(cell_text, table.rows[row])] for row, texts in messages.items())
     return write_csv(rows)

@@ -2,35 +2,29 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.functional import lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from planning.domain.names import tidy
 from planning.forms.fields import as_validation_error
-from planning.tables.limits import MAX_BYTES, check_bytes
+from planning.tables.limits import MAX_BYTES, check_bytes, too_many_bytes
 
-ACCEPTED = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods"
+ACCEPTED = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.fods,.xml,.htm,.html"
+_SIZE_LIMIT = {"data-max-bytes": MAX_BYTES, "data-too-large": lazy(too_many_bytes, str)()}
 
 
 class UploadForm(forms.Form):
     file = forms.FileField(
         label=_("File"),
         required=False,
-        widget=forms.FileInput(
-            {
-                "accept": ACCEPTED,
-                "data-max-bytes": MAX_BYTES,
-                "data-too-large": _(
-                    "The file is larger than 20 MB. Remove the sheets and columns that are not needed."
-                ),
-            }
-        ),
+        widget=forms.FileInput({"accept": ACCEPTED, **_SIZE_LIMIT}),
     )
     pasted = forms.CharField(
         label=_("Cells copied from a spreadsheet, with the header row"),
         required=False,
         strip=False,
-        widget=forms.Textarea({"rows": 6, "spellcheck": "false", "wrap": "off"}),
+        widget=forms.Textarea({"rows": 6, "spellcheck": "false", "wrap": "off", **_SIZE_LIMIT}),
     )
 
     def clean(self) -> dict[str, Any]:

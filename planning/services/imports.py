@@ -44,7 +44,9 @@ from planning.tables.table import ReadOptions, Table
 
 DRAFT_LIFETIME = timedelta(days=7)
 # A new answer to one of these changes the table itself, so matches and mended cells no longer apply.
-_TABLE_OPTIONS = ("sheet", "encoding", "header_row")
+_TABLE_OPTIONS = ("sheet", "encoding", "header_row", "hidden_columns")
+# These move rows in and out of the table, and as a rule leave its columns alone.
+_ROW_OPTIONS = ("hidden_rows", "rows_above", "keep_rows")
 
 Kept = TypeVar("Kept")
 
@@ -239,9 +241,16 @@ def _update(draft: Draft, **values: Any) -> None:
 
 def answer(*, upload: Upload, answers: Mapping[str, Any]) -> None:
     options = options_from({**asdict(upload.options), **answers})
-    if any(getattr(options, name) != getattr(upload.options, name) for name in _TABLE_OPTIONS):
+    changed = {name for name, value in asdict(options).items() if value != getattr(upload.options, name)}
+    if changed.intersection(_TABLE_OPTIONS):
+        options = replace(options, keep_rows="")
         _check_is_table(upload.draft, options)
         _update(upload.draft, mapping=None, mended={}, left_out=[])
+    elif changed.intersection(_ROW_OPTIONS):
+        with suppress(AmbiguityError):
+            headers = _table_of(upload.draft, options).headers
+            if upload.draft.mapping and not set(ColumnMapping.from_json(upload.draft.mapping).headers) <= set(headers):
+                _update(upload.draft, mapping=None, mended={})
     _update(upload.draft, options=asdict(options))
 
 

@@ -21,6 +21,7 @@ _DIGITS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "0123456789"
 _UNSEEN = _INVISIBLE + " \t\r\n\xa0\u202f\u3000"
 _FORMULA_START = re.compile(r"'*[=+\-@]")
 PERCENT, SCALED = "%", ","
+BETWEEN_CELLS = " · "
 
 
 class Marked(float):
@@ -94,7 +95,7 @@ def value_key(text: str) -> str:
 
 def row_text(cells: Sequence[Cell]) -> str:
     """What a row says, in one line."""
-    return " · ".join(cell_text(cells[index])[:200] for index in filled(cells)[:30])
+    return BETWEEN_CELLS.join(cell_text(cells[index])[:200] for index in filled(cells)[:30])
 
 
 def count_known(cells: Iterable[Cell], meaning: Meaning) -> int:

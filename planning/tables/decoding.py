@@ -165,8 +165,10 @@ def _ask_encoding(sample: bytes, foreign: list[bytes]) -> AmbiguityError:
     example = b" ".join(list(dict.fromkeys(foreign))[:4])
     spelled = {codecs.lookup(name).name: name for name in usual}
     names = (spelled.get(codecs.lookup(name).name, name) for name in [*likely, *guessed, *usual, *_OTHERS])
+    readings = {name: sample.decode(name, "replace")[:-4] for name in names}  # The sample may end inside a letter.
+    possible = [name for name, text in readings.items() if "\ufffd" not in text] or list(readings)
     return AmbiguityError(
         _("The file is not in UTF-8, and its text encoding is not certain. Which of these reads properly?"),
         "encoding",
-        {name: f"{shorten(example.decode(name, 'replace'))} ({name})" for name in names},
+        {name: f"{shorten(example.decode(name, 'replace'))} ({name})" for name in possible},
     )

@@ -4,10 +4,11 @@ import re
 
 from planning.domain.errors import PlanningError
 from planning.domain.text import gettext as _
-from planning.tables.cells import row_text
+from planning.tables.cells import BETWEEN_CELLS, Cell, cell_text
 from planning.tables.sheet import Sheet
 
 _ROWS_IN_A_SHEET = 10**8
+_QUOTED_CHARACTERS = 80
 _REFERENCE = re.compile(r"(?:(?P<sheet>.*?)!)??(?P<row>\d{1,8})(?:=(?P<text>.*))?")
 
 
@@ -32,9 +33,14 @@ class Numbering:
 
 
 def row_reference(row: int, text: str = "") -> str:
-    """As a row is named in the options: “7” or “Arts!7”. With some of its text, it is still found in a later file."""
+    """As a row is named in the options: “7” or “Arts!7”. With its first cell, it is still found in a later file."""
     place = f"{row.sheet}!{row % _ROWS_IN_A_SHEET}" if isinstance(row, SheetRow) else str(row)
-    return f"{place}={text[:40].strip()}" if text else place
+    return f"{place}={_quoted(text)}" if text else place
+
+
+def without_row(references: str, row: int) -> str:
+    place = row_reference(row)
+    return "\n".join(line for line in references.splitlines() if not f"{line}=".startswith(f"{place}="))
 
 
 def referenced_rows(references: str, sheet: Sheet) -> set[int]:
@@ -46,12 +52,20 @@ def referenced_rows(references: str, sheet: Sheet) -> set[int]:
         if match["sheet"] not in (None, sheet.name):
             continue
         number, text = int(match["row"]), match["text"] or ""
-        if not text or text in row_text(sheet.rows.get(number, [])):
+        if not text or _says(sheet.rows.get(number, []), text):
             found.add(number)
-        elif len(moved := [other for other, cells in sheet.rows.items() if text in row_text(cells)]) == 1:
+        elif len(moved := [other for other, cells in sheet.rows.items() if _says(cells, text)]) == 1:
             found.update(moved)
         elif moved:
             message = _("Row %(row)s was kept by hand as “%(text)s”, but has changed, and several rows may be it.")
             raise PlanningError(message % {"row": number, "text": text})
         sheet.budget.check()
     return found & sheet.rows.keys()
+
+
+def _quoted(text: str) -> str:
+    return text.partition(BETWEEN_CELLS)[0][:_QUOTED_CHARACTERS].strip()
+
+
+def _says(cells: list[Cell], text: str) -> bool:
+    return any(_quoted(cell_text(cell)) == text for cell in cells if cell != "")

@@ -1,13 +1,14 @@
 import sys
 from collections.abc import Callable
 
-from django.core.exceptions import DisallowedHost
+from django.core.exceptions import DisallowedHost, RequestDataTooBig
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from planning.services import disk
+from planning.tables.limits import too_many_bytes
 
 
 def _page(status: int, title: str, advice: str) -> HttpResponse:
@@ -21,6 +22,9 @@ def bad_request(request: HttpRequest, exception: Exception | None = None) -> Htt
     if isinstance(exception, DisallowedHost):
         advice = _("Check the address. If it is right, whoever runs the server must add it to CVPWEB_ALLOWED_HOSTS.")
         return _page(400, _("The server does not know this address"), advice)
+    if isinstance(exception, RequestDataTooBig) and request.content_type == "multipart/form-data":
+        # Only the forms that take a file are sent this way, so these are pasted cells.
+        return _page(400, _("Too many cells were pasted"), too_many_bytes())
     return _page(400, _("That request cannot be read"), _("What was sent is too large or not valid."))
 
 

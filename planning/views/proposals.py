@@ -1,4 +1,4 @@
-"""What the review proposes, and only the user can accept: joins, individual study, duplicates and a term."""
+"""What only the user can decide in the review: joins, individual study, duplicates, answers and kept rows."""
 
 from dataclasses import replace
 from typing import Any
@@ -12,8 +12,11 @@ from planning.importing.mapping import Joining
 from planning.importing.matching import with_listing
 from planning.services import imports
 from planning.services.imports import Upload
+from planning.services.kept_rows import keep_row, release_row
+from planning.views.shared import whole_number
 
 _SHOWN_JOINS = 3
+_ASKED_AGAIN = ("term", "seats", "counts", "hidden_rows", "hidden_columns", "rows_above", "overhead_in")
 
 
 def proposals(upload: Upload) -> dict[str, Any]:
@@ -46,7 +49,11 @@ def accept(upload: Upload, posted: QueryDict) -> None:
         ticked = [text for text in study.values if text in posted.getlist("individual-value")]
         values = [*mapping.leave_out.get(study.column, ()), *ticked]
         mapping = replace(mapping, leave_out=mapping.leave_out | {study.column: values})
-    elif "ask" in posted and posted["ask"] in ("term", "seats", "counts"):
+    elif "ask" in posted and posted["ask"] in _ASKED_AGAIN:
         imports.answer(upload=upload, answers={str(posted["ask"]): ""})
+    elif number := whole_number(posted.get("keep")):
+        keep_row(upload=upload, number=number)
+    elif number := whole_number(posted.get("release")):
+        release_row(upload=upload, number=number)
     if mapping is not upload.mapping:
         imports.set_mapping(draft=upload.draft, mapping=mapping)

@@ -20,13 +20,14 @@ from planning.domain.uniform import Budget
 from planning.exporting import csv_files
 from planning.forms.listing import recognised
 from planning.importing.courses import RowEdits
+from planning.importing.furniture import own_cells
 from planning.importing.headers import CLASS_FIELDS
 from planning.importing.mapping import describe_mapping
-from planning.importing.outcome import CourseReading, Reason
+from planning.importing.outcome import JUDGED, CourseReading, Reason
 from planning.importing.story import tell
 from planning.services import imports
 from planning.services.imports import Upload
-from planning.tables.cells import cell_text
+from planning.tables.cells import cell_text, row_text
 from planning.tables.problems import CellProblem, list_rows
 from planning.views.access import Request
 from planning.views.proposals import accept, proposals
@@ -39,10 +40,13 @@ _ROWS_ON_A_PAGE = 20
 @dataclass(frozen=True)
 class ShownRow:
     number: int
+    label: str  # With its sheet, where several are read.
     cells: list[dict[str, Any]]
     remarks: list[str]
     left_out_by_hand: bool
     mended: bool
+    kept: bool
+    set_aside: str  # The text of a row that the reader judged to be no course. The user can overrule that.
 
 
 @upload_step
@@ -52,8 +56,13 @@ def review(request: Request, upload: Upload) -> HttpResponse:
         return redirect("upload_match", upload.draft.pk)
     if request.method == "POST":
         _apply_edits(request, upload)
-        accept(Upload(upload.draft), request.POST)
+        try:
+            accept(Upload(upload.draft), request.POST)
+        except PlanningError as error:
+            messages.error(request, str(error))
         decided = not {"join", "individual", "listing", "ask"}.isdisjoint(request.POST)
+        if "keep" in request.POST:
+            return redirect(f"{request.path}?rows=kept#rows")
         return redirect(request.path if decided else request.get_full_path() + "#rows")
     reading, semester = upload.reading, upload.semester
     inputs = semester.inputs_with(tuple(row.course for row in upload.planned_rows))
@@ -61,6 +70,7 @@ def review(request: Request, upload: Upload) -> HttpResponse:
         "problems": (_("With problems"), reading.problem_rows),
         "planned": (_("Planned"), list(reading.planned)),
         "left_out": (_("Left out"), list(reading.left_out)),
+        "kept": (_("Kept by you"), sorted(upload.table.kept)),
     }
     parts = tell(reading)
     shown = request.GET.get("rows", "")
@@ -124,15 +134,36 @@ def _shown_rows(upload: Upload, numbers: list[int], headers: list[str]) -> list[
                 "text": edits.mended.get(number, {}).get(header, cell_text(table.rows[number][index])),
                 "faulty": header in faulty,
             }
-            for header in headers
+            for header in (headers if number in table.rows else ())
         ]
         remarks = [problem.remark for problem in problems[number]]
         if number in reading.left_out:
             remarks.append(_why_left_out(reading, number))
         elif number in partners:
             remarks.append(_("Taught together with %(rows)s.") % {"rows": list_rows(partners[number])})
-        rows.append(ShownRow(number, cells, remarks, number in edits.left_out, number in edits.mended))
+        rows.append(
+            ShownRow(
+                int(number),
+                str(number),
+                cells,
+                remarks,
+                left_out_by_hand=number in edits.left_out,
+                mended=number in edits.mended,
+                kept=number in table.kept,
+                set_aside=_set_aside_text(upload, number),
+            )
+        )
     return rows
+
+
+def _set_aside_text(upload: Upload, number: int) -> str:
+    """A note or a total may stand in columns that are not read, and so not shown."""
+    table, why = upload.table, upload.reading.left_out.get(number)
+    if number in table.outside:
+        return table.outside[number].text
+    return (
+        row_text(list(own_cells(table, number).values()) or table.rows[number]) if why and why.reason in JUDGED else ""
+    )
 
 
 def _why_left_out(reading: CourseReading, number: int) -> str:
@@ -140,7 +171,7 @@ def _why_left_out(reading: CourseReading, number: int) -> str:
     if why.reason is Reason.JOINED:
         return _("Taught together with %(rows)s.") % {"rows": list_rows([reading.joined_rows[number]])}
     if why.reason is Reason.FURTHER_ROW:
-        return _("A further meeting or teacher of the section in row %(row)d.") % {"row": reading.further_rows[number]}
+        return _("A further meeting or teacher of the section in row %(row)s.") % {"row": reading.further_rows[number]}
     return str(why)
 
 

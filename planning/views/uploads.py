@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import asdict
 from functools import wraps
 from pathlib import PurePath
 from typing import Any
@@ -20,7 +21,7 @@ from planning.forms.matching import MatchForm
 from planning.forms.semesters import NextSemesterForm
 from planning.forms.uploads import UploadForm
 from planning.importing.categories import unexplained
-from planning.importing.mapping import ColumnMapping
+from planning.importing.mapping import ColumnMapping, options_from
 from planning.models import Draft, Semester
 from planning.services import imports
 from planning.services.imports import Upload
@@ -103,7 +104,8 @@ def next_step(request: Request, upload: Upload) -> HttpResponse:
 @require_POST
 def answer(request: Request, upload: Upload) -> HttpResponse:
     try:
-        imports.answer(upload=upload, answers=request.POST.dict())
+        given = asdict(options_from(request.POST))
+        imports.answer(upload=upload, answers={name: given[name] for name in given.keys() & request.POST.keys()})
     except PlanningError as error:
         messages.error(request, str(error))
     return redirect("upload_next", upload.draft.pk)

@@ -17,7 +17,8 @@ window.addEventListener("pageshow", () => {
 document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-refresh]")) htmx.trigger(target.form, "refresh");
   if (target.matches("[data-max-bytes]")) {
-    const tooLarge = target.files[0]?.size > Number(target.dataset.maxBytes);
+    const content = target.files ? target.files[0] : new Blob([target.value]);
+    const tooLarge = content?.size > Number(target.dataset.maxBytes);
     target.setCustomValidity(tooLarge ? target.dataset.tooLarge : "");
     target.reportValidity();
   }

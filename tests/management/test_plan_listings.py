@@ -24,6 +24,10 @@ def totals(result):
     return result[0]["courses"], int(result[0]["income"])
 
 
+def test_a_web_page_that_is_called_xls(command):
+    assert totals(command("plan", LISTINGS / "09_web_table.xls", *FOR_ALL)) == (3, 18_000)
+
+
 @pytest.mark.parametrize(
     ("name", "flags", "expected"),
     [
