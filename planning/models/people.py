@@ -59,3 +59,8 @@ class User(AbstractUser):
     @property
     def may_adopt(self) -> bool:
         return (self.is_approver or self.is_superuser) and not self.is_limited
+
+    @property
+    def may_decide(self) -> bool:
+        """Whether to plan again after an adoption."""
+        return self.may_plan or self.may_adopt

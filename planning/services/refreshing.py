@@ -120,7 +120,7 @@ def _losses(upload: Upload) -> Iterator[str]:
         (_("It would remove %(lost)s of the %(all)s sections."), len(replacement.changes.removed), len(before)),
         (_("It would remove %(lost)s of the %(all)s enrolments."), sum(before) - students, sum(before)),
     ):
-        if lost > max(_FEW, whole * _MOST_LOST):
+        if lost > _FEW and lost > whole * _MOST_LOST:
             yield message % {"lost": format_number(lost), "all": format_number(whole)}
 
 

@@ -19,6 +19,7 @@ _REFUSALS = {
     "may_edit_classes": _("Only planners can edit classes. An administrator can give you that role."),
     "may_plan": _("Only planners can upload, edit and run. An administrator can give you that role."),
     "may_adopt": _("Only approvers can adopt a plan. An administrator can give you that role."),
+    "may_decide": _("Only planners and approvers can decide to plan again. An administrator can give you a role."),
     "is_superuser": _("Only administrators can open this page."),
 }
 
@@ -74,6 +75,10 @@ def class_editors_change(view: View) -> View:
 
 def approvers_only(view: View) -> View:
     return _needs("may_adopt")(view)
+
+
+def deciders_only(view: View) -> View:
+    return _needs("may_decide")(view)
 
 
 def administrators_only(view: View) -> View:

@@ -25,6 +25,7 @@ _STAND_INS: dict[str, Callable[..., HttpResponse]] = {
 # Their views show and change only what lies in `user.scope`.
 FOR_DEPARTMENTS = {
     *_HARMLESS,
+    "today",
     *("semester", "download_courses", "class_page", "new_course", "edit_course", "delete_course"),
     *("teachers", "history", "break_even", "download_plan", "download_workbook"),
     *_STAND_INS,
@@ -32,6 +33,7 @@ FOR_DEPARTMENTS = {
 # Their views show no pay, or ask `user.may_see_pay` first.
 WITHOUT_PAY = {
     *_HARMLESS,
+    *("today", "keep_plan", "plan_again"),
     *("dashboard", "semester", "download_courses", "class_page", "new_course", "edit_course", "delete_course"),
     *("history", "rates", "new_semester", "semester_settings", "delete_semester", "add_example", "remove_example"),
     *("teachers", "bounds", "upload_bounds", "download_bounds", "weights", "start_run", "cancel_run", "runs"),

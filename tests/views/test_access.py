@@ -46,6 +46,9 @@ _TABLE = [
     ),
     (PLANNERS, PLANNERS, "teachers_file upload_teachers upload_teachers_file"),
     (APPROVERS, APPROVERS, "adopt"),
+    (MEMBERS, NOBODY, "today"),
+    (NOBODY, APPROVERS, "keep_plan"),
+    (NOBODY, PLANNERS | APPROVERS, "plan_again"),
     (ADMINISTRATORS, NOBODY, "status"),
     (ADMINISTRATORS, ADMINISTRATORS, "institute"),
 ]

@@ -1,0 +1,1 @@
+"""An adopted plan on later enrolment."""

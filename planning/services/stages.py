@@ -1,0 +1,90 @@
+"""Where each semester stands on its way to an adopted plan, and after."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from django.db.models import Count, OuterRef, Subquery
+from django.utils import timezone
+
+from planning.domain.departments import Scope
+from planning.models import Adoption, CourseRecord, Reconsideration, Run, Semester
+from planning.services.adoptions import adoptions_in_force
+
+
+class Stage(StrEnum):
+    EMPTY = "empty"
+    READY = "ready"
+    RUNNING = "running"
+    FAILED = "failed"
+    CHOOSING = "choosing"
+    STALE = "stale"
+    ADOPTED = "adopted"
+    MOVED = "moved"
+    KEPT = "kept"
+
+
+@dataclass(frozen=True)
+class Progress:
+    semester: Semester
+    stage: Stage
+    adoption: Adoption | None  # Before the stage of adoption, it is one that is being replaced.
+    has_result: bool
+    course_count: int  # Within the scope.
+
+
+def progress_of_all(scope: Scope) -> list[Progress]:
+    runs = Run.objects.filter(semester=OuterRef("pk"), variant="")
+    semesters = Semester.objects.annotate(
+        current_run=Subquery(runs.filter(semester_fingerprint=OuterRef("fingerprint")).values("state")[:1]),
+        last_result=Subquery(runs.filter(state=Run.State.DONE).values("pk")[:1]),
+    )
+    adoptions, counts = adoptions_in_force(), _course_counts(scope)
+    decisions = {decision.adoption_id: decision for decision in Reconsideration.objects.defer("note").order_by("pk")}
+    listed = []
+    for semester in semesters:
+        adoption, has_result = adoptions.get(semester.pk), bool(semester.last_result)
+        stage = _after_adoption(semester, adoption, decisions.get(adoption.pk)) if adoption else None
+        stage = stage or _before_adoption(semester, semester.current_run, has_result=has_result)
+        count = semester.course_count if scope.is_whole else counts.get(semester.pk, 0)
+        listed.append(Progress(semester, stage, adoption, has_result, count))
+    return listed
+
+
+def current_of(listed: list[Progress]) -> Progress | None:
+    """The semester that starts last; one without a first day counts from its creation. Else one of the example."""
+
+    def start(progress: Progress) -> tuple[object, ...]:
+        semester = progress.semester
+        return semester.starts_on or timezone.localdate(semester.created_at), semester.pk
+
+    if own := [progress for progress in listed if not progress.semester.is_example]:
+        return max(own, key=start)
+    return max(listed, key=lambda progress: progress.adoption.pk if progress.adoption else 0, default=None)
+
+
+def _course_counts(scope: Scope) -> dict[int, int]:
+    if scope.departments is None:
+        return {}
+    courses = CourseRecord.objects.filter(department__in=scope.departments).order_by()
+    return dict(courses.values_list("semester").annotate(Count("pk")))
+
+
+def _after_adoption(semester: Semester, adoption: Adoption, latest: Reconsideration | None) -> Stage | None:
+    """None while it is being planned again. Keeping holds only for the enrolment that was seen."""
+    if adoption.run.semester_fingerprint == semester.fingerprint:
+        return Stage.ADOPTED
+    if latest and not latest.kept:
+        return None
+    return Stage.KEPT if latest and latest.semester_fingerprint == semester.fingerprint else Stage.MOVED
+
+
+def _before_adoption(semester: Semester, current_run: str | None, *, has_result: bool) -> Stage:
+    if not semester.course_count:
+        return Stage.EMPTY
+    if current_run in Run.ACTIVE:
+        return Stage.RUNNING
+    if current_run == Run.State.DONE:
+        return Stage.CHOOSING
+    if current_run == Run.State.FAILED:
+        return Stage.FAILED
+    return Stage.STALE if has_result else Stage.READY

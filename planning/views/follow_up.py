@@ -1,0 +1,90 @@
+"""The adopted plan on today's enrolment."""
+
+from collections.abc import Callable
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from planning.domain.errors import PlanningError
+from planning.forms.follow_up import ReconsiderForm
+from planning.models import Reconsideration, Semester
+from planning.services.adoptions import adoptions_of
+from planning.services.follow_up import FollowUp, decision_in_force, reconsider, seen_token
+from planning.views.access import Request, approvers_only, deciders_only
+from planning.views.departments import department_filter
+from planning.views.runs import start_run
+from planning.views.shared import page_of
+
+_ROWS = 25
+
+
+@require_safe
+def today(request: Request, semester_id: int) -> HttpResponse:
+    return _page(request, get_object_or_404(Semester, pk=semester_id))
+
+
+@approvers_only
+@require_POST
+def keep_plan(request: Request, semester_id: int) -> HttpResponse:
+    def onwards() -> HttpResponse:
+        messages.success(request, _("The plan is kept, and your decision is on record."))
+        return redirect("today", semester_id)
+
+    return _decide(request, semester_id, onwards, keep=True)
+
+
+@deciders_only
+@require_POST
+def plan_again(request: Request, semester_id: int) -> HttpResponse:
+    def onwards() -> HttpResponse:
+        messages.success(request, _("Your decision is on record. The adopted plan holds until another is adopted."))
+        return start_run(request, semester_id) if request.user.may_plan else redirect("today", semester_id)
+
+    return _decide(request, semester_id, onwards, keep=False)
+
+
+def _decide(request: Request, semester_id: int, onwards: Callable[[], HttpResponse], *, keep: bool) -> HttpResponse:
+    semester, form = get_object_or_404(Semester, pk=semester_id), ReconsiderForm(request.POST)
+    try:
+        if not form.is_valid():
+            raise PlanningError(" ".join(str(error) for errors in form.errors.values() for error in errors))
+        reconsider(semester=semester, keep=keep, user=request.user, **form.cleaned_data)
+    except PlanningError as error:
+        messages.error(request, str(error))
+        return _page(request, semester, note=request.POST.get("note", ""))
+    return onwards()
+
+
+def _page(request: Request, semester: Semester, note: str = "") -> HttpResponse:
+    adoption = adoptions_of(semester).first()
+    if adoption is None:
+        return redirect("adoptions", semester.pk)
+    chosen = department_filter(request, semester.records.departments(), drop=["edges"])
+    follow_up = FollowUp(adoption, semester, chosen.scope)
+    kind = request.GET.get("kind", "")
+    moves = [move for move in follow_up.moves if move.kind == kind]
+    decisions = Reconsideration.objects.filter(adoption__run__semester=semester).select_related(
+        "decided_by", "adoption"
+    )
+    context = {
+        "semester": semester,
+        "adoption": adoption,
+        "follow_up": follow_up,
+        "currency": follow_up.now.currency,
+        "department_filter": chosen,
+        "kind": kind if moves else "",
+        "moves": page_of(request, moves or follow_up.moves, _ROWS),
+        "edges": page_of(request, follow_up.edges, _ROWS, "edges"),
+        "assumed": sum(move.assumed for move in follow_up.moves),
+        "short": sum(move.is_short for move in follow_up.moves),
+        "shows_profit": follow_up.shows_profit_to(request.user),
+        "shows_effects": request.user.may_see_pay and follow_up.change is not None,
+        "decision": decision_in_force(adoption, semester),
+        # Their notes and amounts are about the whole institute.
+        "decisions": [] if request.user.is_limited else decisions,
+        "form": ReconsiderForm(initial={"seen": seen_token(adoption, semester), "note": note}),
+    }
+    return render(request, "today/page.html", context)
