@@ -12,6 +12,7 @@ from planning.charts.breakeven import break_even_chart, waterfall_chart
 from planning.domain.breakeven import account_under, accounts_by, beside_alternatives
 from planning.domain.courses import Course
 from planning.domain.departments import department_label
+from planning.domain.money import format_number
 from planning.domain.plan_share import PlanShare
 from planning.domain.problem import build_problem
 from planning.domain.sentences import overhead_reading
@@ -47,7 +48,7 @@ def _department_rows(request: Request, share: PlanShare) -> dict[str, Any]:
         {
             "name": department_label(name),
             "query": department_query(name),
-            "sessions": each.account.course_sessions,
+            "sessions": format_number(each.account.course_sessions),
             "account": each.account,
             "withheld": not each.shows_wages,
         }
