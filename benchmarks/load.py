@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 from benchmarks.report import cpu_seconds, percentile, print_machine, print_table, proportional_megabytes
 from benchmarks.semesters import seeded_semester
+from cvpweb.serving import processes_for
 from planning.exporting.csv_files import courses_csv
 from planning.solver.cores import usable_cores
 from scripts.environment import ROOT
@@ -130,9 +131,8 @@ def measure(setup: Setup, pause_seconds: float) -> Outcome:
         )
 
 
-def setups(shared: bool, baseline: Path | None) -> list[Setup]:
-    """The last is what `start` chooses for a server that others reach."""
-    ours = [Setup("One process", shared, 1), Setup("A process for each core", shared, min(usable_cores(), 4))]
+def setups(shared: bool, processes: int, baseline: Path | None) -> list[Setup]:
+    ours = [Setup("One process", shared, 1), Setup(f"{processes} processes", shared, processes)]
     return [Setup("Baseline", shared, 1, baseline), *ours] if baseline else ours
 
 
@@ -159,14 +159,14 @@ def main() -> None:
     parser.add_argument("--pause", type=float, default=1, help="the mean seconds between one person's clicks")
     parser.add_argument("--baseline", type=Path, help="a checkout of another release, to run first")
     parser.add_argument("--only", choices=list(_STORES), help="leave the other database out")
+    parser.add_argument("--processes", type=int, default=processes_for(usable_cores()), help="by default, a server's")
     options = parser.parse_args()
     print_machine()
     measures = ["Requests", "Median", "95th", "Pages, 95th", "Saves, 95th", "CPU a request", "Memory", "Redis frozen"]
     for store in [options.only] if options.only else _STORES:
         shares: list[float] = []
-        print_table(
-            [_STORES[store], *measures], rows(setups(store == "postgres", options.baseline), options.pause, shares)
-        )
+        chosen = setups(store == "postgres", options.processes, options.baseline)
+        print_table([_STORES[store], *measures], rows(chosen, options.pause, shares))
         print(f"\nThe last row's 95th percentile is {shares[0]:.2f} of the first's.")
 
 

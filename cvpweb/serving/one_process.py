@@ -2,11 +2,13 @@
 
 import signal
 import socket
+import threading
 from collections.abc import Callable
 
 from django.core.servers.basehttp import get_internal_wsgi_application
 from waitress.server import create_server
 
+from cvpweb.serving.preloading import preload_pages
 from cvpweb.serving.stopping import stop_now, stop_signals
 
 # Python runs one thread at a time, so more of them only make every page wait for every other.
@@ -26,5 +28,6 @@ def serve(listener: socket.socket, *, start_background: Callable[[], None], on_r
     for number in stop_signals():
         signal.signal(number, lambda *_signal: stop_now())
     start_background()
+    threading.Thread(target=preload_pages, name="preload", daemon=True).start()
     on_ready()
     server.run()

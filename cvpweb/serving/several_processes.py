@@ -16,6 +16,7 @@ from django.db import connections
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
+from cvpweb.serving.preloading import preload_pages
 from cvpweb.serving.stopping import stop_now, stop_signals
 
 # A thread also waits: for a run to end, for the database, or for a browser that connected ahead of need.
@@ -45,6 +46,8 @@ class _Server(BaseApplication):  # type: ignore[misc]
             self.cfg.set(name, value)
 
     def load(self) -> Any:
+        # Before the fork, so that it is done once and its memory is shared.
+        preload_pages()
         return get_internal_wsgi_application()
 
 

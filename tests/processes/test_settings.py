@@ -74,9 +74,9 @@ def test_a_host_with_a_port_is_named(environment):
 
 @pytest.mark.parametrize(
     ("chosen", "processes"),
-    [({}, 1), ({"WEB_PROCESSES": 6}, 6), ({"LISTEN_HOST": "0.0.0.0"}, 3), ({"PROXY_COUNT": 1, "WEB_PROCESSES": 1}, 1)],
+    [({}, 1), ({"WEB_PROCESSES": 6}, 6), ({"LISTEN_HOST": "0.0.0.0"}, 4), ({"PROXY_COUNT": 1, "WEB_PROCESSES": 1}, 1)],
 )
-def test_a_laptop_gets_one_process_and_a_server_one_for_each_core(settings, monkeypatch, chosen, processes):
+def test_a_laptop_gets_one_process_and_a_server_several(settings, monkeypatch, chosen, processes):
     monkeypatch.setattr(start_command, "usable_cores", lambda: 3)
     for name, value in chosen.items():
         setattr(settings, name, value)

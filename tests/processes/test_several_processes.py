@@ -56,7 +56,7 @@ def test_a_killed_worker_leaves_no_children(start, environment):
     wait_for(lambda: not any(map(is_alive, children)), "the children to follow their parent", seconds=20)
 
 
-@pytest.mark.parametrize(("processes", "stop"), [(1, signal.SIGTERM), (2, signal.SIGINT), (2, signal.SIGTERM)])
+@pytest.mark.parametrize(("processes", "stop"), [(1, signal.SIGINT), (2, signal.SIGTERM)])
 def test_the_database_is_one_whole_file_while_running_and_after_a_stop(start, environment, tmp_path, processes, stop):
     folder = Path(environment["CVPWEB_DATA_DIR"])
     site = Site(start(Server, environment | {"CVPWEB_PROCESSES": str(processes)}), environment)

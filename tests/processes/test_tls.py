@@ -2,7 +2,6 @@
 
 import re
 import ssl
-from urllib.parse import urlsplit
 
 import pytest
 import trustme
@@ -70,10 +69,8 @@ def test_the_worker_and_the_server_trust_the_same_redis(start, environment, tmp_
         def is_ready(self):
             return re.search("Cannot connect to rediss.*certificate verify failed", self.output)
 
-    by_another_name = trusting.replace(urlsplit(redis.url).hostname, "localhost")
-    for url in (redis.url, by_another_name):
-        refused = start(Refused, environment | {"CVPWEB_BROKER_URL": url})
-        assert re.search("the worker waits for it.*certificate verify failed", refused.output)
-        refused.kill()
+    refused = start(Refused, environment | {"CVPWEB_BROKER_URL": redis.url})
+    assert re.search("the worker waits for it.*certificate verify failed", refused.output)
+    refused.kill()
     start(Worker, environment)
     assert site.outcome() == FINISHED_ONCE

@@ -18,7 +18,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from cvpweb import data_folder
-from cvpweb.serving import one_process
+from cvpweb.serving import one_process, processes_for
 from cvpweb.serving.address import listen, public_address
 from cvpweb.staticfiles import OnlyWhatIsServed
 from planning import dispatch, upkeep
@@ -29,8 +29,6 @@ from planning.solver.cores import usable_cores
 from planning.solver.warming import warm_up
 
 _LOOPBACK = ("127.0.0.1", "::1", "localhost")
-# Each can hold 8 connections, and PostgreSQL allows 100 unless it is told otherwise.
-_MOST_PROCESSES_UNASKED = 4
 _PORT_ERRORS = (errno.EADDRINUSE, errno.EACCES)
 
 
@@ -88,11 +86,11 @@ def _listen(port: int) -> socket.socket:
 
 
 def web_processes() -> int:
-    """One is enough for one person. A server that others reach gets one for each core, where forking is safe."""
+    """One is enough for one person. A server that others reach gets several, where forking is safe."""
     if not hasattr(os, "fork"):
         return 1
     shared = settings.PUBLIC_HOSTS or settings.PROXY_COUNT or settings.LISTEN_HOST not in _LOOPBACK
-    usual = min(usable_cores(), _MOST_PROCESSES_UNASKED) if shared and sys.platform == "linux" else 1
+    usual = processes_for(usable_cores()) if shared and sys.platform == "linux" else 1
     return settings.WEB_PROCESSES or usual
 
 
