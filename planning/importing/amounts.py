@@ -1,7 +1,8 @@
 """What the header of a column of amounts says about them: a scale, a basis, or that they are no money at all."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
+from itertools import islice
 
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
@@ -10,15 +11,19 @@ from planning.domain.names import words
 from planning.domain.text import gettext as _
 from planning.importing.mapping import ColumnMapping, FeeBasis, WageBasis
 from planning.importing.numbers import MONEY_FIELDS
-from planning.tables.cells import SCALED, Cell, Marked
+from planning.tables.cells import SCALED, Cell, Marked, row_text
 from planning.tables.measures import measure_of
 from planning.tables.table import Outside, Table
 
+_MOST_NOTES = 500
 _UNIT = set(words("unit units credit credits cr ects crédito واحد واحدی"))
 _COURSE = set(words("course class module subject curso kurs درس"))
 _SESSION = set(words("session meeting lesson sesión séance sitzung جلسه"))
 _TERM = set(words("term semester ترم نیمسال"))
 _TIME = set(words("hour hr week month monthly year annual hourly ساعت ساعتی ماه ماهانه"))
+_WHOLE = set(words("total annum جمع"))
+_OTHER_THAN_FEE = _SESSION | _TERM | _TIME | _WHOLE
+_COINS = set(words("cent cents centavos pence paise kuruş"))
 
 
 def settle_scales(columns: Mapping[Field, str]) -> tuple[dict[Field, int], list[str]]:
@@ -29,6 +34,9 @@ def settle_scales(columns: Mapping[Field, str]) -> tuple[dict[Field, int], list[
         if field in MONEY_FIELDS and measure.percent:
             message = _("Column “%(column)s” holds percentages, but an amount of money is needed. "
                         "Give the amounts in a column of their own, or one value for all.")  # fmt: skip
+            raise PlanningError(message % {"column": header})
+        if field in MONEY_FIELDS and _COINS.intersection(words(measure.rest)):
+            message = _("Column “%(column)s” is in hundredths of a currency. Give its amounts in the currency itself.")
             raise PlanningError(message % {"column": header})
         if field is Field.OVERHEAD and (measure.sign or measure.scale > 1) and not measure.percent:
             message = _("Column “%(column)s” holds money, but overhead is a share of income, such as 0.75 or 75%%.")
@@ -77,21 +85,22 @@ def forget_stated_basis(mapping: ColumnMapping, field: Field, header: str) -> No
         mapping.wage_basis = WageBasis.UNIT_SESSION
 
 
-def unapplied_measures(table: Table, mapping: ColumnMapping) -> Iterator[str]:
-    """Warnings of what a header or a title says about the amounts, and the reading does not follow."""
+def unapplied_measures(table: Table, mapping: ColumnMapping, notes: Iterable[int]) -> Iterator[str]:
+    """Warnings of what a header, a title or one of the `notes` says about the amounts, and is not applied."""
     fee, wage = (mapping.columns.get(field, "") for field in MONEY_FIELDS)
     message = _("The header “%(column)s” says what its amounts are for, but they are read on another basis.")
     fee_basis, fee_words = stated_fee_basis(fee), set(words(fee))
     other_fee = fee_basis not in (None, mapping.defaults.get(Field.FEE_BASIS, FeeBasis.UNIT))
-    if Field.FEE_BASIS not in mapping.columns and (other_fee or (not fee_basis and fee_words & (_SESSION | _TIME))):
+    if Field.FEE_BASIS not in mapping.columns and (other_fee or (not fee_basis and fee_words & _OTHER_THAN_FEE)):
         yield message % {"column": fee}
     wage_basis, wage_words = stated_wage_basis(wage), set(words(wage))
-    unknown = not wage_basis and (wage_words & _TIME or (wage_words & _COURSE and not wage_words & _UNIT))
+    unknown = not wage_basis and (wage_words & (_TIME | _WHOLE) or (wage_words & _COURSE and not wage_words & _UNIT))
     if wage_basis not in (None, mapping.wage_basis) or unknown:
         yield message % {"column": wage}
     if (fee or wage) and measure_of(fee).scale == measure_of(wage).scale == 1:
-        titles = (row.text for row in table.outside.values() if row.why is Outside.TITLE)
+        titles = [row.text for row in table.outside.values() if row.why is Outside.TITLE]
+        titles += (row_text(table.rows[number]) for number in islice(notes, _MOST_NOTES))
         if title := next((text for text in titles if measure_of(text).scale > 1), ""):
-            message = _("The title “%(title)s” may give a scale for the amounts, but they are read as they stand. "
+            message = _("The line “%(title)s” may give a scale for the amounts, but they are read as they stand. "
                         "Put the scale in their headers, as in “Fee (thousands)”.")  # fmt: skip
             yield message % {"title": title}

@@ -17,6 +17,7 @@ _FOOTNOTE = re.compile(
     r"|(date|signature|تاریخ|امضا)($|:)",
     re.IGNORECASE,
 )
+_FAILED_FORMULA = re.compile(r"#[A-Z][A-Z/0]+[!?]?$|=[^= ]")
 
 
 def find_furniture(table: Table, record_headers: Collection[str], count_header: str) -> tuple[set[int], set[int]]:
@@ -59,6 +60,8 @@ def _is_note(table: Table, number: int, needed: set[int], counted: int) -> bool:
         return True
     if all(table.headers[index].startswith("(") for index in own if index not in needed) and needed.isdisjoint(own):
         return True  # All of it stands beside the table.
+    if any(_FAILED_FORMULA.match(texts[index]) for index in needed.intersection(own)):
+        return False
     if is_numeric(own[first]) and (read_written(own[first]) or looks_like_group(own[first])):
         return False
     if not rest:

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from planning.domain.fields import Field
-from planning.domain.names import fold, words
+from planning.domain.names import fold
 from planning.domain.scheme import Scheme
 from planning.domain.text import gettext as _
 from planning.importing import enrolment_column, listing_columns
 from planning.importing.amounts import take_stated_basis
+from planning.importing.cancellations import says_cancelled
 from planning.importing.categories import propose_category
 from planning.importing.headers import CLASS_FIELDS, LISTING_FIELDS, Match, match_header, with_clue
 from planning.importing.labels import recognise
@@ -20,29 +21,12 @@ from planning.importing.shapes import can_hold
 from planning.tables.headings import STACKED
 from planning.tables.table import ReadOptions, Table
 
-_CANCELLED = set(
-    words(
-        "cancelled canceled cancel cancld canc cxl cxld withdrawn deleted cancelado cancelada anulado annulé annullato "
-        "abgesagt storniert entfällt iptal отменен отменена отменено لغو حذف منحل ملغی ملغاة"
-    )
-)
-_UNDECIDED = set(words("not never may might maybe if unless risk pending possibly reinstated nicht non نشده احتمال"))
-
 
 @dataclass(frozen=True)
 class Suggestion:
     mapping: ColumnMapping
     doubts: dict[Field, list[str]]  # The fields whose match needs the user's word, with the candidate headers.
     proposed: frozenset[Field] = frozenset()  # Those drawn from a column that was made for something else.
-
-
-def _says_cancelled(status: str) -> bool:
-    """As “Cancelled - low enrolment” does, and “Not cancelled” does not."""
-    parts = words(status)
-    first = next((position for position, word in enumerate(parts) if word in _CANCELLED), None)
-    # What follows a dash or a bracket is the reason, as in “Cancelled (not approved)”.
-    verdict = words(re.split(r" [-–—]|[(:,;]", status)[0])
-    return first is not None and _UNDECIDED.isdisjoint([*parts[:first], *verdict])
 
 
 def _without_letter(header: str) -> str:
@@ -132,7 +116,7 @@ def suggest_mapping(table: Table, options: ReadOptions, scheme: Scheme | None = 
             proposed.add(Field.CATEGORY)
     for header in spare:
         if match_header(header, Field.STATUS) >= Match.SYNONYM and (
-            cancelled := [text for text in table.value_counts(header) if _says_cancelled(text)]
+            cancelled := [text for text in table.value_counts(header) if says_cancelled(text)]
         ):
             mapping.leave_out[header] = cancelled
     for field in doubts:

@@ -10,11 +10,12 @@ from planning.domain.names import words
 from planning.domain.text import gettext as _
 from planning.domain.text import ngettext
 from planning.importing.amounts import unapplied_measures
+from planning.importing.cancellations import planned_though_cancelled
 from planning.importing.course_rows import CONVERSION_PLACES
 from planning.importing.headers import match_header, with_clue
 from planning.importing.mapping import ColumnMapping
 from planning.importing.numbers import MONEY_FIELDS
-from planning.importing.outcome import CourseReading
+from planning.importing.outcome import CourseReading, Reason
 from planning.importing.totals import Label, label_of
 from planning.tables.cells import Cell, cell_text
 from planning.tables.problems import list_rows
@@ -28,7 +29,10 @@ _SHORTENED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
 
 def find_warnings(table: Table, mapping: ColumnMapping, reading: CourseReading) -> list[str]:
     return [
-        *unapplied_measures(table, mapping),
+        *unapplied_measures(
+            table, mapping, (row for row, why in reading.left_out.items() if why.reason is Reason.NOTE)
+        ),
+        *planned_though_cancelled(table, reading),
         *_possible_totals(table, reading),
         *_wage_warnings(reading),
         *_outliers(reading),

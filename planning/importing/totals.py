@@ -95,6 +95,7 @@ def find_totals(table: Table, notes: Collection[int], needed: Sequence[int], cou
         else:
             # Without a label, only a row that adds up several others and says next to nothing else.
             bare = len(empty) >= max(2, len(needed) - 2) or _is_nameless(table, number, numbers[position - 1])
+            bare = bare or (own_units is not None and len(describing) > 0 and set(describing) <= set(empty))
             is_total = bare and bool(count) and runs.length_of(count, own_units) > 1
         if is_total:
             totals.add(number)
@@ -114,12 +115,14 @@ def _is_total(label: Label, length: int, *, described: bool, complete: bool) -> 
 
 
 def _is_nameless(table: Table, number: int, previous: int) -> bool:
-    """Whether the row has numbers alone, under one with text."""
-    cells = table.rows[number]
-    if cells[0] != "":
-        return False
-    own = [cell for header, cell in zip(table.headers, cells, strict=False) if header != table.sheet_column]
-    return not is_numeric(table.rows[previous][0] or 0) and all(is_numeric(cell) or not cell_text(cell) for cell in own)
+    """Whether the row lacks its first cell and has numbers alone, under one with text."""
+
+    def has_text(cells: list[Cell]) -> bool:
+        own = (cell for header, cell in zip(table.headers, cells, strict=False) if header != table.sheet_column)
+        return any(cell_text(cell) and not is_numeric(cell) for cell in own)
+
+    cells, above = table.rows[number], table.rows[previous]
+    return cells[0] == "" != above[0] and has_text(above) and not has_text(cells)
 
 
 def _group_below(numbers: list[int], position: int, labels: Collection[int], notes: Collection[int]) -> list[int]:

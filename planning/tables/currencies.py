@@ -18,7 +18,8 @@ _SIGNS = {
         "rp rupiah": "IDR", "฿ baht": "THB", "₫ đ": "VND", "₱": "PHP", "₺ tl lira": "TRY", "zł zl złoty": "PLN",
         "kč": "CZK", "ft": "HUF", "lei": "RON", "лв": "BGN", "₽ руб рублей р": "RUB", "₴ грн": "UAH", "₸ тг": "KZT",
         "kr": "kr SEK NOK DKK ISK", "fr sfr": "CHF XOF XAF", "₪ nis": "ILS", "₦ naira": "NGN", "r rand": "ZAR",
-        "ksh": "KES", "₵ gh₵": "GHS", "s/": "PEN", "dh dhs dirham dirhams درهم": "AED MAD", "دإ": "AED",
+        "ksh": "KES", "tsh": "TZS", "ush": "UGX", "so'm som сум": "UZS KGS", "kd": "KWD", "bs": "BOB VES",
+        "₵ gh₵": "GHS", "s/": "PEN", "dh dhs dirham dirhams درهم": "AED MAD", "دإ": "AED",
         "sr رس": "SAR", "؋ افغانی": "AFN", "dinar dinars دینار": "IQD JOD KWD BHD DZD TND RSD",
         "rial rials riyal riyals rls ریال ريال ﷼": "IRR SAR QAR OMR YER", "toman tomans تومان تومن irt": "Toman",
     }.items()

@@ -41,7 +41,7 @@ _ALPHABETS = {
     "windows-1253": "αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋ",
     "cp850": _WESTERN,
 }
-_OTHERS = ("windows-1256", "gbk", "cp932", "cp949")
+_OTHERS = ("windows-1256", "windows-1255", "windows-1257", "gbk", "cp932", "cp949")
 _BINARY = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 
@@ -141,6 +141,8 @@ def _is_western(word: str) -> bool:
 def _is_arabic_script(word: str) -> bool:
     if re.search("^[ةؤء]|ة[ء-ي]", word):
         return False  # Cyrillic, misread: these letters never stand there.
+    if len(re.findall("[A-Za-z]", word)) > len(word) / 2 and re.search("[ء-ۓ]", word):
+        return False  # A western word with an accent, misread.
     return all(
         "\u0600" <= character <= "\u06ff" or character.isascii() or character in "\u200c\u200e\u200f\xa0«»–—“”"
         for character in word

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from planning.domain.names import fold, words
-from planning.tables.cells import Cell, Meaning, cell_text, filled
+from planning.tables.cells import Cell, Meaning, cell_text, count_known, filled
 from planning.tables.measures import is_only_measure
 from planning.tables.numbers import is_numeric
 from planning.tables.sheet import Range, Sheet
@@ -49,7 +49,7 @@ def read_heading(
 ) -> Heading:
     """The header at numbers[position], with the rows next to it that belong to it and are not `barred`."""
     rows = [numbers[position]]
-    numeric = number_columns(sheet, numbers[position + 1 : position + 1 + 4 * _SAMPLED_ROWS])
+    numeric = number_columns(sheet, _own_rows(sheet, numbers[position + 1 : position + 1 + 4 * _SAMPLED_ROWS], meaning))
     merged = sheet.merged_between(rows[0] - _MOST_ROWS, rows[0] + _MOST_ROWS)
 
     def may_join(number: int) -> bool:
@@ -60,6 +60,18 @@ def read_heading(
     while may_join(rows[0] - 1) and _stands_over(sheet, rows, merged, numeric, meaning):
         rows.insert(0, rows[0] - 1)
     return Heading(rows, _names(sheet, rows, merged, numeric))
+
+
+def _own_rows(sheet: Sheet, below: Sequence[int], meaning: Meaning) -> Sequence[int]:
+    """Those before the next header, whose columns may be others."""
+    has_records = False
+    for position, number in enumerate(below):
+        cells = sheet.rows[number]
+        if not all(map(is_label, cells)):
+            has_records = True
+        elif has_records and count_known(cells, meaning) > 2:
+            return below[:position]
+    return below
 
 
 def _headed(sheet: Sheet, rows: list[int]) -> set[int]:

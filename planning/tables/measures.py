@@ -12,11 +12,13 @@ _SCALES = {
     10**9: r"billions?|bn|میلیارد|млрд",
     10**7: r"crores?",
     10**6: r"millions?|millones|mio|mn|mln|milyon|میلیون|ملیون|млн|(?<=[($€£])m(?=\))|(?:x ?)?1[,. ]?000[,. ]?000",
-    10**5: r"lakhs?|lacs?",
-    10**4: r"万",
+    10**5: r"lakhs?|lacs?|100 ?k|(?<![\d,.])(?:[x×*] ?|in )?100[,. ]?000'?s?",
+    10**4: r"万|10 ?k|(?<![\d,.])(?:[x×*] ?|in )?10[,. ]?000'?s?",
     10**3: r"thousands?|tsd|tausend|milliers|miles|mil|tys|bin|ribu|هزار|الف|آلاف|тыс|тысяч\w*|千|k(?=[$€£)]|$| ?eur)"
+    r"|t(?=€| eur| chf)"
     r"|(?<![\d,.])(?:[x×*] ?|in )?1[,. ]?000'?s?|(?<![\d,.])['’]?000['’]?s?",
-    10**2: r"hundreds",
+    10**2: r"hundreds|[x×*] ?100|100'?s",
+    10: r"tens|[x×*] ?10",
 }
 _SCALE = {factor: re.compile(rf"(?<![^\W_])(?:{names})(?![^\W_])", re.IGNORECASE) for factor, names in _SCALES.items()}
 _PERCENT = re.compile(r"[%٪]|\b(?:per ?cent(?:age)?|pct|prozent|porcentaje|yüzde|درصد)\b", re.IGNORECASE)
@@ -24,6 +26,8 @@ _BASIS = re.compile(r"(?:\b(?:per|each|por|par|pro|je|هر|за)\b|/) ?[^\W\d]+(
 _TOKEN = re.compile(r"[A-Za-z]{0,3}[$£¥₵](?![A-Za-z]{4})|[^\W\d_]+|[^\w\s]")
 # Codes and signs that are also words or initials count only in brackets, or after “in”.
 _ALSO_WORDS = set(words("all try top cup pen mad bob gel sos mop cop bam bad ron mar r р fr ft sr dh tk rm lei rand"))
+_ALSO_WORDS |= {"bs", "som", "kd"}
+_RUN_TOGETHER = re.compile(r"(?:(?<=[a-z]{2})|(?<=\bk))(?=[A-Z]{3}\b)|(?<=\bT)(?=EUR|CHF)|(?<=[A-Za-z])(?=000)")
 _LINKS = re.compile(r"\b(?:in|of|en|de|به|в|amounts?)\b|[\W_]", re.IGNORECASE)
 
 
@@ -42,7 +46,7 @@ class Measure:
 @lru_cache(maxsize=4096)
 def measure_of(header: str) -> Measure:
     text, scale, signs = latin_digits(header[:200]).translate(PERSIAN_LETTERS).replace("_", " "), 1, []
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z]{3}\b)|(?<=\bk)(?=[A-Z]{3}\b)|(?<=[A-Za-z])(?=000)", " ", text)
+    text = _RUN_TOGETHER.sub(" ", text)
     for factor, pattern in _SCALE.items():
         text, found = pattern.subn(" ", text)
         scale *= factor if found else 1

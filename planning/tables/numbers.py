@@ -12,8 +12,9 @@ from planning.tables.currencies import currency_of
 POINT, COMMA = "point", "comma"
 
 _SHAPE = re.compile(
-    r"(?P<before>[^\d.,٫]*(?:[^\W\d]\.[^\d.,٫]*){0,2})"
-    r"(?P<digits>[.,٫]?\d[\d.,٫ '/]*(?:[eE][+-]?\d{1,3})?)(?P<after>\D*)"
+    r"(?P<before>[^\d.,٫]*(?:[^\W\d]/?\.[^\d.,٫]*){0,2})"
+    # The point in Rs.1200 ends the abbreviation.
+    r"(?P<digits>(?:(?<![^\W\d])(?<!/)[.,٫])?\d[\d.,٫ '/]*(?:[eE][+-]?\d{1,3})?)(?P<after>\D*)"
 )
 _WHOLE_AMOUNT = re.compile(r"(?<=\d)(?:[.,][-–—]{1,2}| ?/[-=])(?=\D*$)")  # As in 120,- and 1,200/-.
 _DIGIT = re.compile(r"\d")

@@ -12,22 +12,23 @@ def without_result(formula: str = "") -> str:
 
 
 class Placeholders:
-    """Programs that cannot calculate store 0 or nothing as each result. A column with no other result is theirs."""
+    """Programs that cannot calculate store 0 or nothing as each result."""
 
-    def __init__(self, sheet: Sheet) -> None:
-        self._sheet = sheet
+    def __init__(self, sheet: Sheet, *, all_doubtful: bool = False) -> None:
+        """Unless the file itself disowns its results, a column with any other result counts as calculated."""
+        self._sheet, self._all_doubtful = sheet, all_doubtful
         self._doubtful: dict[int, list[tuple[int, str]]] = defaultdict(list)
         self._calculated: set[int] = set()
 
     def note(self, number: int, column: int, formula: str, *, has_result: bool) -> None:
         if has_result:
             self._calculated.add(column)
-        elif column not in self._calculated:
+        elif self._all_doubtful or column not in self._calculated:
             self._doubtful[column].append((number, without_result(formula)))
             self._sheet.budget.held_bytes += _NOTE_BYTES
 
     def replace(self) -> None:
-        for column in self._doubtful.keys() - self._calculated:
+        for column in self._doubtful.keys() - (set() if self._all_doubtful else self._calculated):
             for number, formula in self._doubtful[column]:
                 self._sheet.put(number, column, formula)
             self._sheet.budget.check()

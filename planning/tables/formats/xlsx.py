@@ -45,9 +45,11 @@ def read_xlsx(archive: ZipFile, wanted: Wanted, budget: Budget) -> list[Sheet]:
         if kind == "worksheet":
             sheets.append(sheet := Sheet(entry["name"], budget, visible=entry.get("state", "visible") == "visible"))
             if wanted(sheet.name, sheet.visible):
-                parse(cells := _Cells(sheet, strings.found, styles), target)
-                if index.says("calcPr", "fullCalcOnLoad") or not index.found["calcPr"]:
-                    cells.placeholders.replace()
+                stale = index.says("calcPr", "fullCalcOnLoad")
+                placeholders = Placeholders(sheet, all_doubtful=stale)
+                parse(_Cells(sheet, strings.found, styles, placeholders), target)
+                if stale or not index.found["calcPr"]:
+                    placeholders.replace()
     return sheets
 
 
@@ -120,10 +122,10 @@ def _place(reference: str) -> tuple[int, int]:
 class _Cells(XmlReader):
     """This sees millions of elements, so it takes them from the parser directly, the commonest first."""
 
-    def __init__(self, sheet: Sheet, strings: list[str], styles: dict[str, Shown]) -> None:
+    def __init__(self, sheet: Sheet, strings: list[str], styles: dict[str, Shown], placeholders: Placeholders) -> None:
         super().__init__(sheet.budget)
         self.sheet, self.strings, self.styles = sheet, strings, styles
-        self.placeholders = Placeholders(sheet)
+        self.placeholders = placeholders
         self._number, self._column, self._hidden, self._phonetic = 0, -1, False, False
         self._cell: dict[str, str] = {}
         self._value = ""
@@ -171,7 +173,8 @@ class _Cells(XmlReader):
     def _end_formula(self, formula: str) -> None:
         if self._value:
             self.sheet.put(self._number, self._column, self._read())
-            self.placeholders.note(self._number, self._column, formula, has_result=self._value not in ("0", "0.0"))
+            has_result = self._value not in ("0", "0.0") or formula == "0"
+            self.placeholders.note(self._number, self._column, formula, has_result=has_result)
         elif self._cell.get("t") != "str":  # There the result is an empty text.
             self.sheet.put(self._number, self._column, without_result(formula))
 
