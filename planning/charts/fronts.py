@@ -71,7 +71,9 @@ def _with_axes(traces: list[Figure], inputs: Inputs) -> Figure:
     )
 
 
-def front_chart(front: Front, inputs: Inputs, grid: Grid | None = None, marks: Sequence[Figure] = ()) -> Figure:
+def front_chart(
+    front: Front, inputs: Inputs, grid: Grid | None = None, marks: Sequence[Figure] = (), choice_label: str = ""
+) -> Figure:
     points = style.thinned(front.points(), _MOST_POINTS)
     profitable = [point for point in points if point[1] >= 0]
     losing = points[len(profitable) :]
@@ -95,7 +97,7 @@ def front_chart(front: Front, inputs: Inputs, grid: Grid | None = None, marks: S
         rows = list(dict.fromkeys((row.plan.sessions, row.plan.profit) for row in grid.rows))
         diamonds = {"symbol": "diamond", "size": 11, "color": "white", "line": {"color": style.INK, "width": 1.6}}
         traces.append(_trace(_("At a profit floor"), rows, inputs, marker=diamonds))
-        traces.append(mark(_("Recommended"), grid.choice, inputs, "star", style.AMBER, 20))
+        traces.append(mark(choice_label or _("Recommended"), grid.choice, inputs, "star", style.AMBER, 20))
     return _with_axes([*traces, *marks], inputs)
 
 

@@ -114,6 +114,17 @@ def format_money(amount: Decimal | Fraction | int, currency: str = "") -> str:
     return f"{sign}{before}{digits.removeprefix(sign)}{after}"
 
 
+def format_money_in_words(amount: Decimal, currency: str = "") -> str:
+    """Such as $16.9 million, for a headline. Below a million it is given in full."""
+    if amount < 1_000_000:
+        return format_money(amount, currency)
+    before, after = currency_affixes(currency)
+    language = current_locale().partition("_")[0]
+    places = 2 if amount.adjusted() % 3 == 0 else 1
+    words = numbers.format_compact_decimal(amount, format_type="long", locale=language, fraction_digits=places)
+    return f"{before}{words}{after}"
+
+
 def format_percent(share: Decimal | Fraction | float, places: int = 1) -> str:
     """A share such as 0.125 as 12.5%, without trailing zeros."""
     return format_number(rounded(Fraction(share) * 100, places)) + "%"

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from planning.domain import sentences
+from planning.domain.advice.reading import Reading
 from planning.domain.breakeven import Account, accounts_by, beside_alternatives
 from planning.domain.classes.wording import shared_classes
 from planning.domain.inputs import Inputs
@@ -35,6 +36,10 @@ class Report:
         _approved, planned, _full_term = self.alternatives.values()
         return planned
 
+    @cached_property
+    def reading(self) -> Reading:
+        return Reading(self.plan, self.front, self.problem, self.inputs)
+
     @property
     def trade_off(self) -> str:
         return sentences.trade_off(self.plan, self.front, self.inputs)
@@ -42,6 +47,11 @@ class Report:
     @property
     def sessions_taught(self) -> str:
         return sentences.sessions_taught(self.plan, self.front, self.problem, self.inputs)
+
+    @property
+    def signatories(self) -> list[str]:
+        """In the order in which they sign."""
+        return [_("Department chair"), _("Dean"), _("Provost")]
 
     def by_group(self) -> list[tuple[GroupTotals, Account]]:
         accounts = accounts_by(lambda course: course.group, self.plan, self.inputs)

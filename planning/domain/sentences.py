@@ -40,11 +40,18 @@ def trade_off(plan: Plan, front: Front, inputs: Inputs) -> str:
     return _("%(count)s more %(unit)s for %(share)s of the profit") % words
 
 
+def in_the_charts_count(plan: Plan, front: Front, inputs: Inputs) -> str:
+    words = {"sessions": counted(plan.sessions, inputs), "trade": trade_off(plan, front, inputs)}
+    if plan.sessions == front.sessions[0]:
+        return _("Among the best plans it counts as %(sessions)s.") % words
+    return _("Among the best plans it counts as %(sessions)s: %(trade)s.") % words
+
+
 def why_chosen(grid: Grid) -> str:
     if grid.chosen_row is None:
         return _(
             "With fewer than three profit floors there is no middle plan to weigh against its neighbours, "
-            "so the most profitable plan is recommended."
+            "so the most profitable plan is marked."
         )
     return _(
         "Of the plans at each profit floor, this one stands furthest from its neighbours in sessions and profit "
@@ -136,7 +143,7 @@ def result_notices(front: Front, grid: Grid, problem: Problem, inputs: Inputs) -
         notices.append(_("No plan makes a profit. The best one only breaks even."))
     if grid.choice.profit < min(front.profits[0], ZERO):
         notices.append(
-            _("The recommendation weighs sessions against money, and makes a loss. "
+            _("The marked plan weighs sessions against money, and makes a loss. "
               "If money must come first, take the plan with %(sessions)s.")
             % {"sessions": counted(front.sessions[0], inputs)}
         )  # fmt: skip

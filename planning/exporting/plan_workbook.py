@@ -36,7 +36,10 @@ def _summary(book: Book, report: Report) -> tuple[Any, int]:
     for index, width in enumerate(_SUMMARY_WIDTHS):
         sheet.set_column(index, index, width)
     book.paragraph(sheet, 0, report.title, _SUMMARY_WIDTHS, "title")
-    lines = [report.status, report.note, f"{report.trade_off}.", *report.warnings, *_too_long_for_excel(report.account)]
+    reading = report.reading
+    lines = [report.institute, report.status, report.note, f"{reading.trade}. {reading.in_all}", reading.on_the_chart]
+    lines += [*reading.distance, *reading.broken, reading.exceptions_summary]
+    lines += [*report.warnings, *_too_long_for_excel(report.account)]
     if inputs.currency:
         lines.append(_("Amounts in %(currency)s.") % {"currency": inputs.currency})
     row = 1

@@ -32,13 +32,20 @@ def reasons_to_confirm(run: Run) -> list[str]:
     return reasons
 
 
+def reasons_to_confirm_plan(result: Result, plan: Plan) -> list[str]:
+    reasons = reasons_to_confirm(result.run)
+    if result.reading(plan).broken:
+        reasons.append(_("This plan breaks the bounds or rules, and the report will say so."))
+    return reasons
+
+
 def adopt(*, result: Result, plan: Plan, user: User, note: str = "", confirmed: bool = False) -> Adoption:
     run, inputs, plan = result.run, result.inputs, result.front.place(plan)
     if run.variant:
         raise PlanningError(_("A what-if plan cannot be adopted. Make its changes in the semester first."))
     with locked(run.semester_id) as semester:
         run.semester = semester
-        if not confirmed and (reasons := reasons_to_confirm(run)):
+        if not confirmed and (reasons := reasons_to_confirm_plan(result, plan)):
             raise UnconfirmedError(" ".join(reasons))
         latest = adoptions_of(semester).first()
         # A double click is one decision.

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from planning.domain.classes.sections import Section
+from planning.domain.errors import PlanningError
 from planning.domain.inputs import Counting, Inputs
 from planning.domain.scheme import Scheme
 from planning.example.listing import listing_of
@@ -16,7 +17,7 @@ from planning.importing.courses import read_courses
 from planning.importing.files import read_table
 from planning.importing.matching import suggest_mapping
 from planning.importing.outcome import PlannedRow
-from planning.models import Semester, User
+from planning.models import Adoption, Semester, User
 from planning.services.bounds import save_bounds
 from planning.services.courses import CourseChanges, apply_changes
 from planning.services.section_rows import SectionChanges, write_sections
@@ -82,5 +83,13 @@ def add_example(*, user: User) -> Semester:
 
 @transaction.atomic
 def remove_example(*, user: User) -> None:
-    for semester in Semester.objects.filter(is_example=True):
-        delete_semester(semester=semester, user=user, with_adoptions=True)
+    """Only an administrator may delete an adoption, here as anywhere."""
+    semesters = list(Semester.objects.select_for_update().filter(is_example=True))
+    adoption = Adoption.objects.filter(run__semester__in=semesters).first()
+    if adoption and not user.is_superuser:
+        raise PlanningError(
+            _("“%(name)s” has an adopted plan, so only an administrator can remove the example.")
+            % {"name": adoption.run.semester}
+        )
+    for semester in semesters:
+        delete_semester(semester=semester, user=user, with_adoptions=user.is_superuser)

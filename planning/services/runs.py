@@ -9,12 +9,16 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from planning.domain import snapshot
+from planning.domain.advice.reading import Reading
+from planning.domain.advice.students import StudentOffer, student_offer
+from planning.domain.advice.verdict import Verdict, verdict_on
 from planning.domain.errors import PlanningError
 from planning.domain.inputs import Inputs
 from planning.domain.plans import Front, Plan, typed_sessions
 from planning.domain.problem import Problem, build_problem
-from planning.models import Run, RunInputs, Semester, User
+from planning.models import Run, RunInputs, Semester, StudentPlans, User
 from planning.services.semesters import locked
+from planning.solver.by_students import QUICK_GROUPS, solve_by_students
 from planning.solver.front import check_solvable
 
 
@@ -116,3 +120,22 @@ class Result:
             return self.front.with_sessions(ref)
         sessions = typed_sessions(ref, self.front.groups)
         return self.front.place(self.problem.value(sessions)) if sessions else None
+
+    def reading(self, plan: Plan) -> Reading:
+        return Reading(plan, self.front, self.problem, self.inputs)
+
+    def verdict(self, choice: Plan) -> Verdict:
+        """Whether the crowding-distance choice may be called the answer."""
+        return verdict_on(choice, self.front, self.problem, self.inputs)
+
+    def student_offer(self, plan: Plan) -> StudentOffer | None:
+        if plan.typed or self.run.variant or not self._student_table:
+            return None
+        return student_offer(plan, self._student_table, self.front, self.problem, self.inputs)
+
+    @cached_property
+    def _student_table(self) -> bytes:
+        """The worker stores it just after the front, so a new run may lack it, as does one from version 1.0."""
+        if stored := StudentPlans.objects.filter(run=self.run).first():
+            return bytes(stored.table)
+        return solve_by_students(self.problem, self.front) if len(self.problem.groups) <= QUICK_GROUPS else b""

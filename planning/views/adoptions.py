@@ -5,12 +5,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from planning.domain.errors import PlanningError
-from planning.domain.sentences import counted
 from planning.forms.group_grid import group_grids
 from planning.forms.results import AdoptForm
 from planning.models import Semester
 from planning.services import adoptions
-from planning.services.runs import run_to_show
+from planning.services.runs import Result, run_to_show
 from planning.views.access import Request, approvers_only
 from planning.views.shared import get_or_post, get_plan, posted, result_context
 
@@ -29,12 +28,14 @@ def adopt(request: Request, run_id: int, sessions: int | str) -> HttpResponse:
             messages.error(request, str(error))
             return redirect(result.run)
         else:
-            messages.success(
-                request,
-                _("The plan with %(sessions)s was adopted.") % {"sessions": counted(plan.sessions, result.inputs)},
-            )
+            messages.success(request, _("The plan was adopted."))
             return redirect("adoptions", result.run.semester_id)
-    context = {**result_context(result, plan), "form": form, "reasons": adoptions.reasons_to_confirm(result.run)}
+    context = {
+        **result_context(result, plan),
+        "form": form,
+        "reading": result.reading(plan),
+        "reasons": adoptions.reasons_to_confirm_plan(result, plan),
+    }
     return render(request, "results/adopt.html", context)
 
 
@@ -50,4 +51,5 @@ def adoption_list(request: Request, semester_id: int) -> HttpResponse:
     if listed:
         plan = listed[0].plan
         context |= {"adoption": listed[0], "grids": group_grids(semester.scheme, lambda group: plan.get(group.id))}
+        context["reading"] = Result(listed[0].run).reading(listed[0].to_plan())
     return render(request, "results/adoptions.html", context)

@@ -21,8 +21,9 @@ def ways_to_choose(request: Request, run_id: int) -> HttpResponse:
     front, inputs = result.front, result.inputs
     form, grid = AtLeastForm(request.GET, front=front, inputs=inputs), build_grid(front)
     plans = {"crowding": grid.choice, "knee": choosing.knee(front), **form.plans()}
+    verdict = result.verdict(grid.choice)
     looks = {
-        "crowding": (_("Recommended"), "star", style.AMBER, 20),
+        "crowding": (verdict.label, "star", style.AMBER, 20),
         "knee": (_("Knee"), "circle-open", style.INK, 22),
         "profit": (_("At least the profit"), "square-open", style.GREEN, 17),
         "sessions": (_("At least the sessions"), "diamond-open", style.PURPLE, 17),
@@ -32,8 +33,9 @@ def ways_to_choose(request: Request, run_id: int) -> HttpResponse:
     context = {
         **result_context(result),
         "form": form,
+        "verdict": verdict,
         "why_chosen": sentences.why_chosen(grid),
-        "picks": {way: (plan, sentences.trade_off(plan, front, inputs)) for way, plan in picked.items()},
+        "picks": {way: result.reading(plan) for way, plan in picked.items()},
         "figure": fronts.front_chart(front, inputs, marks=marks),
     }
     return render(request, "choosing/ways.html", context)
@@ -67,5 +69,9 @@ def own_plan(request: Request, run_id: int) -> HttpResponse:
             fronts.mark(_("A better plan"), better.after, inputs, "circle-open", style.INK, 20, showlegend=not index)
             for index, better in enumerate(assessment.better)
         )
-        context |= {"assessment": assessment, "figure": fronts.front_chart(front, inputs, marks=marks)}
+        context |= {
+            "assessment": assessment,
+            "reading": result.reading(front.place(assessment.plan)),
+            "figure": fronts.front_chart(front, inputs, marks=marks),
+        }
     return render(request, "choosing/own.html", context)

@@ -1,4 +1,4 @@
-"""One class with its sections, and joining and splitting it."""
+"""One class with its sections: joining it, splitting it, and giving it its own sessions."""
 
 from typing import Any
 
@@ -14,9 +14,10 @@ from planning.domain.classes.teachers import is_named
 from planning.domain.classes.wording import standing_reason
 from planning.domain.errors import PlanningError
 from planning.domain.money import format_number
+from planning.forms.exceptions import ExceptionForm
 from planning.models import CourseRecord, Semester
 from planning.models.stored import IncompleteRecordError
-from planning.services import classes
+from planning.services import classes, exceptions
 from planning.views.access import Request, class_editors_change
 from planning.views.course_list import ListedClass, leads_where, listed_classes, search_text, searched
 from planning.views.courses import course_gone, may_edit, refuse_incomplete, to_edit
@@ -36,15 +37,32 @@ def class_page(request: Request, semester_id: int, course_id: int) -> HttpRespon
             record = semester.records.within(request.user.scope).filter(pk=course_id).first()
         if record is None:
             return course_gone(request, semester)
-        if request.method == "POST":
+        form = ExceptionForm(
+            request.POST if "make_exception" in request.POST else None,
+            most=max(semester.full_term_sessions, record.sessions or 0),
+            initial=exceptions.exception_of(record),
+        )
+        if request.method == "POST" and not form.errors:
             try:
-                messages.success(request, _rearrange(request, semester, record))
+                messages.success(request, _except(request, record, form) or _rearrange(request, semester, record))
             except IncompleteRecordError as error:
                 refuse_incomplete(request, semester, error)
             except PlanningError as error:
                 messages.error(request, str(error))
             return redirect("class_page", semester_id, course_id)
-    return render(request, "semesters/class.html", _context(request, semester, record))
+    return render(request, "semesters/class.html", _context(request, semester, record, form))
+
+
+def _except(request: Request, record: CourseRecord, form: ExceptionForm) -> str:
+    """Returns what to tell the user, or nothing if the request is not about an exception."""
+    if form.is_bound:
+        sessions, reason = form.cleaned_data["own_sessions"], form.cleaned_data["own_reason"]
+        exceptions.make_exception(record=record, sessions=sessions, reason=reason, user=request.user)
+        return _("The exception was saved. Find the best plans again to plan around it.")
+    if "end_exception" in request.POST:
+        exceptions.end_exception(record=record, user=request.user)
+        return _("The class is planned with its group again.")
+    return ""
 
 
 def _rearrange(request: Request, semester: Semester, record: CourseRecord) -> str:
@@ -71,7 +89,7 @@ def _likely_partners(listed: ListedClass) -> Q:
     return Q(teacher__in=teachers) | Q(code__in=codes) | Q(name__in=names) | Q(together__in=labels)
 
 
-def _context(request: Request, semester: Semester, record: CourseRecord) -> dict[str, Any]:
+def _context(request: Request, semester: Semester, record: CourseRecord, form: ExceptionForm) -> dict[str, Any]:
     lead = semester.records.get(pk=record.lead_id)
     course = lead.to_course(semester.scheme) if lead.standing == Standing.PLANNED else None
     (listed,) = listed_classes(semester, [lead])
@@ -80,6 +98,8 @@ def _context(request: Request, semester: Semester, record: CourseRecord) -> dict
     page = page_of(request, others.within(scope).exclude(pk=lead.pk), _CANDIDATES_ON_A_PAGE)
     size = ngettext("This class has %(count)s student.", "This class has %(count)s students.", listed.students)
     return {
+        "exception": form.initial,
+        "exception_form": form,
         "semester": semester,
         "currency": semester.currency,
         "listed": listed,

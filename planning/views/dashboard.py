@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from planning import dispatch
+from planning.domain.errors import PlanningError
 from planning.models import Adoption, Run, Semester
 from planning.services import example
 from planning.services.adoptions import adoptions_in_force
@@ -63,6 +64,10 @@ def add_example(request: Request) -> HttpResponse:
 @planners_only
 @require_POST
 def remove_example(request: Request) -> HttpResponse:
-    example.remove_example(user=request.user)
-    messages.success(request, _("The example was removed."))
+    try:
+        example.remove_example(user=request.user)
+    except PlanningError as error:
+        messages.error(request, str(error))
+    else:
+        messages.success(request, _("The example was removed."))
     return redirect("dashboard")

@@ -10,7 +10,6 @@ from django.views.decorators.http import require_safe
 
 from planning.charts import fronts, style
 from planning.charts.breakeven import break_even_chart, waterfall_chart
-from planning.domain import choosing, sentences
 from planning.domain.grid import build_grid
 from planning.exporting.plan_workbook import plan_workbook
 from planning.forms.group_grid import group_grids
@@ -28,7 +27,7 @@ _COURSES_LISTED = 5
 
 @require_safe
 def semester_report(request: Request, semester_id: int) -> HttpResponse:
-    """The report of the adopted plan, or else of the recommended one."""
+    """The report of the adopted plan, or else of the marked one."""
     semester = get_object_or_404(Semester, pk=semester_id)
     if adoption := adoptions_of(semester).first():
         return redirect("report", adoption.run_id, adoption.ref)
@@ -43,15 +42,17 @@ def report_page(request: Request, run_id: int, sessions: int | str) -> HttpRespo
     report, front, inputs = report_of(result, plan), result.front, result.inputs
     grid = build_grid(front)
     by_course = (course.money(plan.sessions_of(course), inputs.default_overhead) for course in inputs.courses)
+    listed = {other.ref: other for other in (*(row.plan for row in grid.rows), plan)}
     mark = fronts.mark(_("This plan"), plan, inputs, "star", style.AMBER, 20)
     context = {
         **result_context(result, plan),
         "report": report,
         "today": timezone.localdate(),
-        "next_step": sentences.next_session(choosing.next_step(result.problem, front, plan), inputs),
-        "others": sorted(
-            dict([(row.plan.sessions, row.plan.profit) for row in grid.rows] + [(plan.sessions, plan.profit)]).items()
-        ),
+        "reading": report.reading,
+        "verdict": result.verdict(grid.choice),
+        "is_choice": plan.ref == grid.choice.ref,
+        "offer": result.student_offer(plan),
+        "others": [result.reading(other) for other in sorted(listed.values(), key=lambda other: other.sessions)],
         "grids": group_grids(inputs.scheme, plan.by_group.get),
         "weakest": nsmallest(_COURSES_LISTED, by_course, key=lambda money: money.profit),
         "front_figure": fronts.front_chart(front, inputs, marks=[mark]),

@@ -9,13 +9,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from planning.charts import fronts, style
-from planning.domain import choosing, sentences
-from planning.domain.plans import Plan
+from planning.domain import sentences
+from planning.domain.plans import TYPED, Plan
 from planning.exporting import csv_files
+from planning.forms.budget import BudgetForm
 from planning.forms.results import GridForm
 from planning.services.adoptions import adoptions_of
 from planning.services.runs import Result
 from planning.views.access import Request
+from planning.views.advice import advice_context
 from planning.views.plan_shares import partial_download
 from planning.views.shared import CSV, download, get_plan, page_of, result_context, whole_number
 
@@ -29,8 +31,8 @@ def _panel_context(request: Request, result: Result, plan: Plan) -> dict[str, An
         **result_context(result, plan),
         "in_force": adoption,
         "adoption": adoption if adoption and adoption.run == result.run else None,
-        "trade_off": sentences.trade_off(plan, result.front, inputs),
-        "next_step": sentences.next_session(choosing.next_step(result.problem, result.front, plan), inputs),
+        "reading": result.reading(plan),
+        "offer": result.student_offer(plan),
         "wages": result.problem.wages(plan.by_group),
         "plan_profit": float(plan.profit),
         "by_course": request.GET.get("by") == "course",
@@ -51,27 +53,32 @@ def _panel_context(request: Request, result: Result, plan: Plan) -> dict[str, An
     return context
 
 
+def _asked_for(request: Request, result: Result) -> Plan | None:
+    text = request.GET.get("plan", "")
+    ref = text if text.startswith(TYPED) else whole_number(text)
+    return None if ref is None else result.plan(ref)
+
+
 def result_page(request: Request, result: Result) -> HttpResponse:
     front, inputs = result.front, result.inputs
     form = GridForm(request.GET, front=front)
     grid = form.grid()
-    asked = whole_number(request.GET.get("plan"))
-    plan = (asked is not None and front.with_sessions(asked)) or grid.choice
-    context = _panel_context(request, result, plan)
+    budget_form = BudgetForm(request.GET, front=front, problem=result.problem, currency=inputs.currency)
+    within_budget = budget_form.plan()
+    plan = _asked_for(request, result) or within_budget or grid.choice
+    context = _panel_context(request, result, plan) | advice_context(result, grid)
     marks = [fronts.selected_mark(plan, inputs)]
-    if context["adoption"] and (adopted := front.with_sessions(context["adoption"].sessions)):
-        marks.append(fronts.mark(_("Adopted"), adopted, inputs, "square-open", style.GREEN, 18))
+    if context["adoption"]:
+        marks.append(fronts.mark(_("Adopted"), context["adoption"].to_plan(), inputs, "square-open", style.GREEN, 18))
     listed = page_of(request, range(len(front)), _PLANS_ON_A_PAGE)
     context |= {
         "grid": grid,
         "grid_form": form,
-        "top": front[0],
-        "headline": sentences.trade_off(grid.choice, front, inputs),
-        "why_chosen": sentences.why_chosen(grid),
+        "budget_form": budget_form,
+        "within_budget": within_budget and result.reading(within_budget),
         "notices": sentences.result_notices(front, grid, result.problem, inputs),
-        "taught": sentences.sessions_taught(grid.choice, front, result.problem, inputs),
         "assumptions": sentences.assumptions(inputs),
-        "figure": fronts.front_chart(front, inputs, grid, marks),
+        "figure": fronts.front_chart(front, inputs, grid, marks, context["verdict"].label),
         "grid_groups": [
             (totals, _count_cells([row.plan.by_group[totals.group] for row in grid.rows]))
             for totals in result.problem.groups

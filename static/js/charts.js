@@ -42,7 +42,7 @@ function markShownPlan() {
   }
   const box = picker.querySelector(".chart");
   const ring = box.data?.findIndex(({ uid }) => uid === "selected") ?? -1;
-  if (ring >= 0 && box.data[ring].x[0] !== Number(shownSessions)) {
+  if (ring >= 0 && (box.data[ring].x[0] !== Number(shownSessions) || box.data[ring].y[0] !== Number(shownProfit))) {
     Plotly.restyle(box, { x: [[Number(shownSessions)]], y: [[Number(shownProfit)]] }, ring);
   }
 }

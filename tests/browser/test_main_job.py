@@ -34,7 +34,7 @@ def test_first_start_to_adopted_plan(page, start, environment):
     page.get_by_label("Minimum for 1-2 students, PhD, Laboratory/workshop").fill("3")
     press(page, "Save and find the best plans")
     wait_for_charts(page)
-    sees(page, "20 more sessions for 12% of the profit")
+    sees(page, "86 more sessions for 37 classes")
     assert page.locator(".modebar-btn[data-title*='hare'], .modebar-btn[data-title*='loud']").count() == 0
 
     click_point(page, 30)

@@ -19,6 +19,7 @@ def test_the_contract_with_no_set_up(environment, tmp_path):
     assert result["front"][0]["plan"]["1.1.2"] == 6
     assert result["grid"][0] == {"floor": "136663402", "sessions": 114, "profit": "136663402", "crowding": None}
     assert result["choice"].items() >= {"sessions": 134, "profit": "119729402", "crowding": 0.959357}.items()
+    assert result["choice"].items() >= {"bend": 0.436, "range": [134, 134], "firm": True, "taught": 1412}.items()
     assert not (tmp_path / "data").exists()
 
 

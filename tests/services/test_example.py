@@ -2,8 +2,11 @@ from collections import Counter
 
 from planning.domain.problem import build_problem
 from planning.example.synthetic import COURSE_COUNTS, synthetic_semester
-from planning.models import Semester
+from planning.models import Adoption, Semester, User
+from planning.services.adoptions import adopt
 from planning.services.example import add_example, fitted_semester
+from planning.services.runs import Result
+from tests.support.site import text_of
 
 
 def figures(inputs):
@@ -25,3 +28,14 @@ def test_the_listings_form_the_classes_that_they_were_made_from(user):
         meetings = {(one.together or one.section_id, one.meetings[0]) for one in sections}
         for booked in ("teacher", "room"):
             assert max(Counter((one.when, getattr(one, booked)) for _class, one in meetings).values()) == 1
+
+
+def test_only_an_administrator_removes_an_adoption_with_the_example(client, user, run):
+    Semester.objects.update(is_example=True)
+    adopt(result=Result(run), plan=Result(run).front[0], user=user)
+    client.force_login(User.objects.create(username="planner", is_planner=True, is_approver=True))
+    assert "only an administrator can remove the example" in text_of(client.post("/example/remove/", follow=True))
+    assert (Semester.objects.count(), Adoption.objects.count()) == (1, 1)
+    client.force_login(user)
+    client.post("/example/remove/")
+    assert (Semester.objects.count(), Adoption.objects.count()) == (0, 0)

@@ -88,7 +88,7 @@ def test_a_semester_without_adoptions_can_be_deleted(web, run):
 
 def test_only_an_administrator_who_types_its_name_deletes_an_adopted_semester(web, run, user):
     web.post(f"/runs/{run.pk}/plans/141/adopt/")
-    assert "The plan in force has 141 sessions" in text_of(web.get(run.get_absolute_url()))
+    assert "The plan in force was adopted on" in text_of(web.get(run.get_absolute_url()))
     for is_superuser, name, left in ((False, "Autumn", 1), (True, "autumn", 1), (True, "Autumn", 0)):
         User.objects.update(is_planner=True, is_superuser=is_superuser)
         web.post(f"/semesters/{run.semester_id}/delete/", {"confirm_name": name})
@@ -104,7 +104,7 @@ def test_only_an_administrator_who_types_its_name_deletes_an_adopted_semester(we
             "costs 40 even in the most profitable plan: 3-5 students, MSc, Basic/general (8 → 12)",
         ),
         ([course(sessions=8, wage=25)], "If money must come first, take the plan with 8 sessions"),
-        ([course(sessions=15)] * 3, "Over all courses, 45 sessions are taught."),
+        ([course(sessions=15)] * 3, "In all, it teaches 45 sessions"),
     ],
 )
 def test_what_the_headline_leaves_out_is_said(web, user, courses, words):

@@ -7,12 +7,15 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from planning.domain import sentences
+from planning.domain.advice.reading import Reading
+from planning.domain.advice.verdict import verdict_on
 from planning.domain.grid import Grid, build_grid
 from planning.domain.inputs import Inputs
 from planning.domain.money import format_amount, format_money, format_number, plain, rounded
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import Problem, bounds_notices, build_problem
 from planning.management.base import PlainCommand, text_table
+from planning.management.plan_advice import advice_as_json, advice_as_text
 from planning.management.plan_inputs import load_inputs
 from planning.management.semester_flags import add_semester_flags, solving_flags
 from planning.solver.front import solve_front
@@ -66,6 +69,7 @@ def _as_json(inputs: Inputs, problem: Problem, front: Front, grid: Grid) -> dict
             "crowding": _crowding(grid.crowding),
             "wages": plain(problem.wages(grid.choice.by_group)),
             "plan": grid.choice.by_id(),
+            **advice_as_json(Reading(grid.choice, front, problem, inputs)),
         },
     }
 
@@ -75,10 +79,12 @@ def _as_text(inputs: Inputs, problem: Problem, front: Front, grid: Grid) -> list
         return format_amount(value, inputs.currency)
 
     choice, unit = grid.choice, inputs.weighting.unit().capitalize()
+    verdict = verdict_on(choice, front, problem, inputs)
+    star = _("recommended") if verdict.is_answer else _("marked")
     by_floor: list[list[object]] = [[_("Row"), _("Profit floor"), unit, _("Profit"), _("Crowding distance"), ""]]
     by_floor += (
         [index + 1, amount(row.floor), row.plan.sessions, amount(row.plan.profit),
-         "" if row.crowding is None else format_number(row.crowding, 6), _("recommended") * (index == grid.chosen_row)]
+         "" if row.crowding is None else format_number(row.crowding, 6), star * (index == grid.chosen_row)]
         for index, row in enumerate(grid.rows)
     )  # fmt: skip
     by_group: list[list[object]] = [[_("ID"), _("Group"), *range(1, len(grid.rows) + 1)]]
@@ -99,12 +105,7 @@ def _as_text(inputs: Inputs, problem: Problem, front: Front, grid: Grid) -> list
         sentences.overhead_reading(),
         inputs.weighting.explanation,
         "",
-        _("Recommended: %(sessions)s with a profit of %(profit)s. %(trade)s.")
-        % {
-            "sessions": sentences.counted(choice.sessions, inputs),
-            "profit": format_money(choice.profit, inputs.currency),
-            "trade": sentences.trade_off(choice, front, inputs),
-        },
+        *advice_as_text(Reading(choice, front, problem, inputs), verdict),
         sentences.why_chosen(grid),
         "",
         _("The plan with most sessions at each profit floor"),

@@ -1,0 +1,34 @@
+"""How far a typed plan lies from the front, in words."""
+
+from planning.domain.advice.taught import teaching_of
+from planning.domain.choosing import Assessment
+from planning.domain.inputs import Inputs
+from planning.domain.money import format_money, format_number
+from planning.domain.plans import Front
+from planning.domain.sentences import counted
+from planning.domain.text import gettext as _
+
+
+def distance_from_front(assessment: Assessment, front: Front, inputs: Inputs) -> list[str]:
+    if not assessment.better:
+        if assessment.broken:
+            return [_("No plan that keeps the bounds and rules beats it on both sessions and profit.")]
+        if not front.complete:
+            return [_("None of the plans found before time ran out beats it.")]
+        return [_("It is as good as a best plan: none gives more sessions without less profit.")]
+    cheapest, fullest = assessment.better[0], assessment.better[-1]
+    lines = []
+    if cheapest.gain:
+        below = _("It lies %(amount)s below the curve: a best plan reaches its %(sessions)s for that much less.")
+        amount = format_money(cheapest.gain, inputs.currency)
+        lines.append(below % {"amount": amount, "sessions": counted(assessment.plan.sessions, inputs)})
+    if fullest.sessions:
+        short = _("For the same money, a best plan reaches %(most)s on the chart, which is %(count)s more.")
+        lines.append(
+            short % {"most": counted(fullest.after.sessions, inputs), "count": format_number(fullest.sessions)}
+        )
+    own, other = (teaching_of(plan, inputs).student_sessions for plan in (assessment.plan, fullest.after))
+    if own > other:
+        ahead = _("Counted by students it is ahead, with %(own)s student-sessions against %(other)s.")
+        lines.append(ahead % {"own": format_number(own), "other": format_number(other)})
+    return lines

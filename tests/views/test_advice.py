@@ -1,0 +1,104 @@
+import pytest
+
+from planning.domain.plans import typed_ref
+from planning.models import Adoption, Change, StudentPlans, User
+from planning.services.example import store_semester
+from planning.services.runs import Result
+from tests.support.builders import course, inputs_of
+from tests.support.site import edit, finished_run, submit, text_of
+
+
+@pytest.fixture
+def straight(user):
+    inputs = inputs_of(course(name="Maps"), course(name="Towns"))
+    return finished_run(store_semester(name="Straight", inputs=inputs, user=user), user)
+
+
+def test_the_example_is_told_in_what_is_taught(web, run):
+    for address in (run.get_absolute_url(), f"/runs/{run.pk}/plans/134/report/"):
+        page = text_of(web.get(address))
+        assert "86 more sessions for 37 classes, for 16.9 million IRR (12% of the profit)" in page
+        assert "The choice is firm" in page
+        assert "adds 175 student-sessions" in page
+        assert "could add 204" in page
+
+
+def test_the_plan_by_students_can_be_adopted_even_from_a_run_that_did_not_store_it(web, run):
+    plan = Result(run).front.with_sessions(134)
+    offer = Result(run).student_offer(plan)
+    StudentPlans.objects.all().delete()
+    assert Result(run).student_offer(plan) == offer
+    web.post(f"/runs/{run.pk}/plans/{offer.plan.ref}/adopt/")
+    assert Adoption.objects.get().to_plan() == offer.plan
+    assert "Counted by students it is ahead" in text_of(web.get(f"/semesters/{run.semester_id}/report/", follow=True))
+
+
+def test_a_straight_front_asks_for_the_budget(web, straight):
+    address = straight.get_absolute_url()
+    page = text_of(web.get(address))
+    assert "Every extra session costs about the same" in page
+    assert "Adopt the marked plan" in page
+    assert "Recommended" not in page
+    assert web.get(address, {"budget": "119"}).context["plan"].sessions == 5
+    assert web.get(address, {"budget": "120"}).context["plan"].sessions == 6
+    assert "The cheapest needs 40" in text_of(web.get(address, {"budget": "39"}))
+
+
+def test_a_typed_plan_is_adopted_with_its_distance(web, run):
+    front = Result(run).front
+    sessions = dict(front[0].by_group)
+    sessions[max(Result(run).problem.groups, key=lambda totals: totals.session_cost).group] += 1
+    page = edit(web, f"/runs/{run.pk}/own/", {group.id: count for group, count in sessions.items()})
+    address = f"/runs/{run.pk}/plans/{typed_ref(sessions)}/"
+    assert f"{address}adopt/" in page.content.decode()
+    web.post(f"{address}adopt/", {"confirmed": "on"})
+    adoption = Adoption.objects.get()
+    assert (adoption.typed, adoption.sessions) == (True, 115)
+    below = f"It lies {front.with_sessions(115).profit - adoption.profit:,.0f} IRR below the curve"
+    for shown in (address, f"{address}report/", f"/semesters/{run.semester_id}/adoptions/"):
+        page = text_of(web.get(shown, follow=True))
+        assert below in page
+        assert "Adopted" in page
+    same_total = web.get(f"/runs/{run.pk}/plans/115/", headers={"HX-Request": "true"})
+    assert "Adopted" not in text_of(same_total)
+
+
+def test_a_plan_that_breaks_the_bounds_needs_confirming(web, straight):
+    address = f"/runs/{straight.pk}/plans/{typed_ref({Result(straight).front.groups[0]: 1})}/"
+    assert "This plan breaks the bounds or rules" in text_of(web.post(f"{address}adopt/"))
+    assert not Adoption.objects.exists()
+    web.post(f"{address}adopt/", {"confirmed": "on"})
+    assert Adoption.objects.get().profit == 380
+    assert "It breaks the bounds or rules" in text_of(web.get(f"{address}report/"))
+
+
+def test_an_exception_is_planned_around_and_reported(web, user, straight):
+    semester = straight.semester
+    address = f"/semesters/{semester.pk}/courses/{semester.records.get(name='Maps').pk}/class/"
+    for wrong in ({"own_sessions": "17", "own_reason": "Why"}, {"own_sessions": "12", "own_reason": " "}):
+        assert web.post(address, {"make_exception": "", **wrong}).context["exception_form"].errors
+    assert not semester.records.excepted().exists()
+    web.post(address, {"make_exception": "", "own_sessions": "12", "own_reason": "<i>Needed</i>"})
+    assert Change.objects.filter(semester=semester, after="12").exists()
+    assert "Exception: 12 sessions" in text_of(web.get(semester.get_absolute_url()))
+    run = finished_run(semester, user)
+    assert Result(run).front.points()[:2] == [(2, 260), (3, 250)]
+    report = f"/runs/{run.pk}/plans/5/report/"
+    page = text_of(web.get(report))
+    assert "1 class has its own number of sessions, which costs 70." in page
+    assert "Maps <i>Needed</i> 2 12 5 +70" in page
+    web.post(address, {"end_exception": ""})
+    semester.refresh_from_db()
+    assert semester.fingerprint == straight.semester_fingerprint
+    web.force_login(User.objects.create(username="viewer", sees_pay=False))
+    assert "Maps <i>Needed</i> 2 12 5 Beside" in text_of(web.get(report))
+    assert web.post(address, {"make_exception": "", "own_sessions": "9", "own_reason": "x"}).status_code == 403
+
+
+def test_the_report_names_the_institute_and_can_be_signed(web, straight):
+    report = f"/runs/{straight.pk}/plans/2/report/"
+    assert "Add the institute's name" in text_of(web.get(report))
+    address = f"/institute/?next={report}"
+    page = text_of(submit(web, web.get(address), {"name": "Hill <College>"}, to=address))
+    assert "Hill <College> Report to the council" in page
+    assert "Department chair Name Signature Date Dean Name Signature Date Provost" in page
