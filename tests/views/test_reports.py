@@ -63,7 +63,7 @@ def test_the_report_says_whether_its_plan_was_adopted(web, run):
     current, plan = f"/semesters/{run.semester_id}/report/", f"/runs/{run.pk}/plans/"
     assert all(
         words in text_of(web.get(current, follow=True))
-        for words in ("not been adopted. Sessions 134", "1,412 sessions are taught: 86 more", "75% of all income")
+        for words in ("not been adopted. Classes 137", "Sessions taught 1,412", "75% of all income")
     )
     web.post(plan + "141/adopt/", {"note": "By vote"})
     page = text_of(web.get(current, follow=True))
