@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
@@ -127,8 +127,21 @@ def account_of(
 
 def account_under(plan: Plan, inputs: Inputs, courses: Iterable[Course] | None = None) -> Account:
     """Of some courses, or else of the semester, which alone bears the fixed cost."""
-    chosen, fixed_cost = (inputs.courses, inputs.fixed_cost) if courses is None else (courses, ZERO)
-    return account_of(chosen, plan.sessions_of, inputs.default_overhead, fixed_cost)
+    return _account(inputs, courses, plan.sessions_of)
+
+
+@exact
+def _account(inputs: Inputs, courses: Iterable[Course] | None, sessions_of: Callable[[Course], int]) -> Account:
+    if courses is not None:
+        return account_of(courses, sessions_of, inputs.default_overhead)
+    own = account_of(inputs.courses, sessions_of, inputs.default_overhead, inputs.standing_cost)
+    if not inputs.applied.carried:
+        return own
+    carried = account_of(inputs.applied.carried, lambda course: course.own_sessions or 0, inputs.default_overhead)
+    still_taught = (course.session_cost for course in inputs.applied.carried if course.own_sessions)
+    summed = ("students", "student_units", "kept_student_units", "income", "overhead", "wages")
+    sums = {name: getattr(own, name) + getattr(carried, name) for name in summed}
+    return replace(own, session_cost=sum(still_taught, own.session_cost), **sums)
 
 
 def accounts_by(key: Callable[[Course], Key], plan: Plan, inputs: Inputs) -> dict[Key, Account]:
@@ -140,13 +153,10 @@ def accounts_by(key: Callable[[Course], Key], plan: Plan, inputs: Inputs) -> dic
 
 def beside_alternatives(plan: Plan, inputs: Inputs, courses: Iterable[Course] | None = None) -> dict[str, Account]:
     """The plan between each course's own approved sessions and a full term for everyone."""
-    chosen, fixed_cost = (inputs.courses, inputs.fixed_cost) if courses is None else (tuple(courses), ZERO)
+    chosen = None if courses is None else tuple(courses)
     alternatives: dict[str, Callable[[Course], int]] = {
         _("Approved sessions"): lambda course: course.sessions,
         _("This plan"): plan.sessions_of,
         _("A full term for all"): lambda course: inputs.full_term_sessions,
     }
-    return {
-        name: account_of(chosen, sessions_of, inputs.default_overhead, fixed_cost)
-        for name, sessions_of in alternatives.items()
-    }
+    return {name: _account(inputs, chosen, sessions_of) for name, sessions_of in alternatives.items()}

@@ -15,6 +15,7 @@ class CourseSection:
     units: Decimal | None  # None if they are variable: its students count towards the size, but earn nothing.
     fee: Decimal
     overhead: Decimal | None
+    moved_in: bool = False  # By a merge. Its fee is then less the share that is assumed lost.
 
     @property
     @exact

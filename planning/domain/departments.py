@@ -32,7 +32,8 @@ class Scope:
         """For valuing a plan, not for finding one. Only the whole institute bears the fixed cost."""
         if self.is_whole:
             return inputs
-        return replace(inputs, courses=self.courses(inputs.courses), fixed_cost=ZERO, teachers=())
+        applied = inputs.applied.within(self.__contains__)
+        return replace(inputs, courses=self.courses(inputs.courses), fixed_cost=ZERO, teachers=(), applied=applied)
 
     def shown(self, section: Section, *, with_pay: bool) -> Section:
         """A section of a class in this scope. If another department lists it, its teacher is that department's."""

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from planning.domain.classes.teachers import Teacher
 from planning.domain.courses import Course
-from planning.domain.money import ZERO
+from planning.domain.merging.records import Applied
+from planning.domain.money import ZERO, exact
 from planning.domain.scheme import Group, Scheme
 from planning.domain.text import gettext as _
 
@@ -96,3 +97,10 @@ class Inputs:
     fixed_cost: Decimal = ZERO
     currency: str = ""
     teachers: tuple[Teacher, ...] = ()  # The entries of the teachers' list for these courses, as they then stood.
+    applied: Applied = field(default_factory=Applied)  # Merges and closings. The courses are as they leave them.
+
+    @property
+    @exact
+    def standing_cost(self) -> Decimal:
+        """What neither enrolment nor any plan changes."""
+        return self.fixed_cost + self.applied.fees + self.applied.lost_overhead

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 
 from planning.domain.courses import Course
 from planning.domain.inputs import Bounds, Inputs, Rules
+from planning.domain.merging.records import Totals
 from planning.domain.money import ZERO, exact
 from planning.domain.plans import Plan
 from planning.domain.rules import Link, links_between
@@ -48,6 +49,7 @@ class Problem:
     overhead: Decimal  # The courses' shares and the fixed cost.
     excepted: tuple[GroupTotals, ...] = ()  # The classes with their own sessions, which no plan changes.
     excepted_wages: Decimal = ZERO
+    carried: Totals = field(default_factory=Totals)  # From merges. Its income and overhead are part of those above.
 
     @cached_property
     @exact
@@ -75,9 +77,14 @@ class Problem:
     def left_for_wages(self) -> Decimal:
         return self.income - self.overhead
 
+    @property
+    @exact
+    def constant_wages(self) -> Decimal:
+        return self.excepted_wages + self.carried.wages
+
     @exact
     def wages(self, sessions: Mapping[Group, int]) -> Decimal:
-        return sum((totals.session_cost * sessions[totals.group] for totals in self.groups), self.excepted_wages)
+        return sum((totals.session_cost * sessions[totals.group] for totals in self.groups), self.constant_wages)
 
     @exact
     def value(self, sessions: Mapping[Group, int]) -> Plan:
@@ -89,15 +96,16 @@ class Problem:
 def build_problem(inputs: Inputs) -> Problem:
     own = [course for course in inputs.courses if course.own_sessions is not None]
     groups = _sum_groups((course for course in inputs.courses if course.own_sessions is None), inputs)
-    excepted = _sum_groups(own, inputs)
+    excepted, carried = _sum_groups(own, inputs), inputs.applied.totals(inputs.default_overhead)
     return Problem(
         scheme=inputs.scheme,
         groups=groups,
         rules=inputs.rules,
-        income=sum((totals.income for totals in groups + excepted), ZERO),
-        overhead=sum((totals.overhead for totals in groups + excepted), inputs.fixed_cost),
+        income=sum((totals.income for totals in groups + excepted), carried.income),
+        overhead=sum((totals.overhead for totals in groups + excepted), inputs.standing_cost + carried.overhead),
         excepted=excepted,
         excepted_wages=sum((course.session_cost * (course.own_sessions or 0) for course in own), ZERO),
+        carried=carried,
     )
 
 
@@ -133,7 +141,8 @@ def _sum_group(group: Group, courses: list[Course], inputs: Inputs) -> GroupTota
 @exact
 def approved_wages(inputs: Inputs) -> Decimal:
     """The wages if every course gets just its own approved sessions."""
-    return sum((course.units * course.wage * course.sessions for course in inputs.courses), ZERO)
+    carried = inputs.applied.totals(inputs.default_overhead).wages
+    return sum((course.units * course.wage * course.sessions for course in inputs.courses), carried)
 
 
 def bounds_notices(inputs: Inputs, problem: Problem) -> list[str]:

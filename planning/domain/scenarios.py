@@ -75,10 +75,26 @@ class Changes:
         return replace(
             inputs,
             courses=tuple(filter(None, self.changed_courses(inputs))),
+            applied=inputs.applied.with_carried([self._repriced(course) for course in inputs.applied.carried]),
             bounds=bounds,
             rules=rules,
             default_overhead=inputs.default_overhead if self.overhead is None else self.overhead,
             fixed_cost=inputs.fixed_cost if self.fixed_cost is None else self.fixed_cost,
+        )
+
+    @exact
+    def _repriced(self, course: Course) -> Course:
+        """For a class that merging took out of the bands. Changes of enrolment do not reach it."""
+        fee_factor, own = _factor(self.fee_percent, course.group), self.overhead is None
+        return replace(
+            course,
+            fee=course.fee * fee_factor,
+            wage=course.wage * _factor(self.wage_percent, course.group),
+            overhead=course.overhead if own else None,
+            sections=tuple(
+                replace(part, fee=part.fee * fee_factor, overhead=part.overhead if own else None)
+                for part in course.sections
+            ),
         )
 
     @exact

@@ -12,6 +12,7 @@ from planning.domain.classes.teachers import Teacher
 from planning.domain.courses import Course, CourseSection
 from planning.domain.errors import PlanningError
 from planning.domain.inputs import Bounds, Counting, Inputs, Rules, Weighting
+from planning.domain.merging.records import Applied, Merge, Party
 from planning.domain.money import plain
 from planning.domain.scheme import Group, Scheme
 from planning.domain.text import gettext as _
@@ -60,6 +61,10 @@ def thaw(frozen: dict[str, Any]) -> Inputs:
         fixed_cost=Decimal(frozen["fixed_cost"]),
         currency=frozen["currency"],
         teachers=tuple(map(thaw_teacher, frozen.get("teachers", ()))),
+        applied=Applied(
+            tuple(map(_thaw_merge, frozen.get("merges", ()))),
+            tuple(replace(_thaw_course(row, *more), own_sessions=own) for row, more, own in frozen.get("carried", ())),
+        ),
     )
 
 
@@ -101,18 +106,29 @@ def _freeze_additions(inputs: Inputs, as_text: Callable[[Decimal], str]) -> dict
     def parts(course: Course) -> list[list[Any]]:
         return [
             [part.name, part.section_id, part.students, text(part.units), text(part.fee), text(part.overhead)]
+            + [True] * part.moved_in
             for part in course.sections
         ]
 
+    def details(course: Course) -> list[Any]:
+        return [course.section_id, course.department, parts(course)]
+
     detailed = any(course.section_id or course.department or course.sections for course in inputs.courses)
     return {
-        "classes": detailed and [[course.section_id, course.department, parts(course)] for course in inputs.courses],
+        "classes": detailed and list(map(details, inputs.courses)),
         "exceptions": [
             [position, course.own_sessions, course.own_reason]
             for position, course in enumerate(inputs.courses)
             if course.own_sessions is not None
         ],
         "teachers": list(map(freeze_teacher, inputs.teachers)),
+        "merges": [
+            [as_text(value) if isinstance(value, Decimal) else value for value in merge]
+            for merge in inputs.applied.merges
+        ],
+        "carried": [
+            [_freeze_course(course, as_text), details(course), course.own_sessions] for course in inputs.applied.carried
+        ],
     }
 
 
@@ -121,8 +137,14 @@ def _amount(text: str | None) -> Decimal | None:
 
 
 def _thaw_part(row: list[Any]) -> CourseSection:
-    name, section_id, students, units, fee, overhead = row
-    return CourseSection(name, section_id, students, _amount(units), Decimal(fee), _amount(overhead))
+    name, section_id, students, units, fee, overhead, *moved_in = row
+    return CourseSection(name, section_id, students, _amount(units), Decimal(fee), _amount(overhead), *moved_in)
+
+
+def _thaw_merge(row: list[Any]) -> Merge:
+    mover, host, *amounts, ends_course = row
+    loss, income_lost, lost_overhead, fee, gain = map(Decimal, amounts)
+    return Merge(Party(*mover), host and Party(*host), loss, income_lost, lost_overhead, fee, gain, ends_course)
 
 
 def _thaw_course(row: list[Any], section_id: str = "", department: str = "", parts: Sequence[Any] = ()) -> Course:

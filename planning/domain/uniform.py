@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import ceil
 
-from planning.domain.money import ZERO, exact
+from planning.domain.money import exact
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import Problem
 
@@ -21,7 +21,7 @@ class Budget:
     @classmethod
     @exact
     def of(cls, problem: Problem) -> "Budget":
-        shares = sum((totals.overhead for totals in problem.whole_groups), ZERO)
+        shares = sum((totals.overhead for totals in problem.whole_groups), problem.carried.overhead)
         return cls(problem.income, shares, problem.overhead - shares)
 
     @property

@@ -4,6 +4,7 @@ from planning.models.follow_up import LastUpload, Reconsideration
 from planning.models.history import Change
 from planning.models.imports import Draft, SavedMapping
 from planning.models.institute import Institute
+from planning.models.merging import MergeDecision, RunMerges
 from planning.models.people import User
 from planning.models.runs import Adoption, Run, RunFront, RunInputs, StudentPlans
 from planning.models.scenarios import Scenario
@@ -20,10 +21,12 @@ __all__ = [
     "Draft",
     "Institute",
     "LastUpload",
+    "MergeDecision",
     "Reconsideration",
     "Run",
     "RunFront",
     "RunInputs",
+    "RunMerges",
     "SavedMapping",
     "Scenario",
     "Semester",

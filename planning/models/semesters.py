@@ -8,9 +8,13 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from planning.domain.classes.sections import Section
-from planning.domain.classes.teachers import Teacher
+from planning.domain.classes.teachers import Teacher, TeacherList
 from planning.domain.courses import Course
 from planning.domain.inputs import FULL_TERM_SESSIONS, Bounds, Counting, Inputs, Rules, Weighting
+from planning.domain.merging.decisions import Verdict
+from planning.domain.merging.situation import Situation, situation_of
+from planning.domain.merging.snapshot import thaw_terms
+from planning.domain.merging.terms import Terms
 from planning.domain.scheme import Group, Scheme
 from planning.domain.snapshot import thaw_teacher
 from planning.models.fields import ExactDecimalField
@@ -97,6 +101,7 @@ class Semester(models.Model):
     judgements = models.JSONField(_("pairwise comparisons"), default=dict, editable=False)
     compared_weights = models.JSONField(_("weights from the comparisons"), default=dict, editable=False)
     rate_table = models.JSONField(_("rates"), default=dict, editable=False)
+    merge_settings = models.JSONField(default=dict, editable=False)
     is_example = models.BooleanField(default=False, editable=False)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
     # Derived after every edit, so that lists of semesters need not load their courses.
@@ -104,6 +109,9 @@ class Semester(models.Model):
     # The entry, or null, that each teacher of its planned classes had on the list when they were filled in.
     teacher_entries = models.JSONField(default=dict, editable=False)
     course_count = models.PositiveIntegerField(_("courses"), default=0, editable=False)
+    mergeable_count = models.PositiveIntegerField(default=0, editable=False)  # Small classes that fit into another.
+    merged_count = models.PositiveIntegerField(default=0, editable=False)
+    flagged_merge_count = models.PositiveIntegerField(default=0, editable=False)
 
     class Meta:
         ordering = [models.F("starts_on").asc(nulls_last=True), "pk"]
@@ -135,6 +143,19 @@ class Semester(models.Model):
         return {key: Decimal(rate) for key, rate in self.rate_table.items()}
 
     @property
+    def merge_terms(self) -> Terms:
+        return thaw_terms(self.merge_settings)
+
+    @property
+    def merged_at(self) -> dict[Group, int]:
+        """The sessions that the applied actions were judged by."""
+        return {Group.parse(group): sessions for group, sessions in self.merge_settings.get("judged_by", {}).items()}
+
+    @property
+    def shows_merging(self) -> bool:
+        return bool(self.mergeable_count or self.merge_settings)
+
+    @property
     def courses(self) -> "models.Manager[CourseRecord]":
         """One record for each planned class: the section that is paid for. `sections` has every record."""
         return self.sections(manager="objects")
@@ -152,7 +173,28 @@ class Semester(models.Model):
         return self.stored_sections().sections
 
     def load_inputs(self) -> Inputs:
+        """With the applied merges and closings laid over the registrar's data."""
+        return self.inputs_after(self.load_situation() if self.has_applied_merges() else None)
+
+    def has_applied_merges(self) -> bool:
+        return "judged_by" in self.merge_settings and self.merge_decisions.filter(verdict=Verdict.APPLIED).exists()
+
+    def inputs_after(self, situation: Situation | None) -> Inputs:
+        if situation:
+            return situation.after(situation.applied, self.merged_at)
         return self.inputs_with(tuple(self.records.planned_courses(self.scheme).values()))
+
+    def load_situation(self, teachers: TeacherList | None = None) -> Situation:
+        """Without the teachers' list, nobody has least units."""
+        stored = self.stored_sections()
+        return situation_of(
+            stored.classes(self.scheme),
+            stored.ids,
+            self.inputs_with,
+            teachers=teachers or TeacherList(),
+            terms=self.merge_terms,
+            decisions=[one.to_decision() for one in self.merge_decisions.all()],
+        )
 
     def inputs_with(self, courses: tuple[Course, ...]) -> Inputs:
         return Inputs(

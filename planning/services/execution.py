@@ -20,8 +20,9 @@ from django.utils.translation import gettext as _
 from planning.domain.errors import PlanningError
 from planning.domain.plans import Front
 from planning.domain.problem import Problem, build_problem
-from planning.models import Run, RunFront, RunInputs
+from planning.models import Run, RunFront, RunInputs, RunMerges
 from planning.services import disk
+from planning.services.merge_runs import solve_merge_run
 from planning.solver.front import solve_front
 
 MAX_ATTEMPTS = 3
@@ -55,9 +56,14 @@ def execute_run(run_id: int) -> None:
         return
     mine = Run.objects.filter(pk=run_id, **claim)
     try:
-        problem = build_problem(_patiently(lambda: RunInputs.objects.get(run=run_id)).thaw())
-        front = solve_front(problem, time_limit=run.time_limit, on_progress=_heartbeat(mine))
-        _patiently(lambda: _store(mine, run_id, front, problem))
+        stored = _patiently(lambda: RunInputs.objects.get(run=run_id))
+        inputs, beat, merges = stored.thaw(), _heartbeat(mine), None
+        problem = build_problem(inputs)
+        if "merging" in stored.frozen:
+            front, merges = solve_merge_run(run, stored.frozen, inputs, problem, beat)
+        else:
+            front = solve_front(problem, time_limit=run.time_limit, on_progress=beat)
+        _patiently(lambda: _store(mine, run_id, front, problem, merges))
     except _ClaimLostError:
         pass
     except PlanningError as error:
@@ -106,13 +112,15 @@ def _patiently(action: Callable[[], Outcome]) -> Outcome:
             time.sleep(0.5)
 
 
-def _store(mine: QuerySet[Run], run_id: int, front: Front, problem: Problem) -> None:
+def _store(mine: QuerySet[Run], run_id: int, front: Front, problem: Problem, merges: RunMerges | None) -> None:
     stored = RunFront.of(run_id, front, problem)
     with transaction.atomic():
         if mine.update(
             state=Run.State.DONE, complete=front.complete, plan_count=len(front), progress=1, finished_at=Now()
         ):
             stored.save(force_insert=True)
+            if merges:
+                merges.save(force_insert=True)
 
 
 def release(running: QuerySet[Run]) -> None:

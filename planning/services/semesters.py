@@ -13,10 +13,12 @@ from planning.models import Adoption, Bound, Semester, User
 from planning.services import history
 from planning.services.history import Entry
 from planning.services.listed_teachers import note_entries
+from planning.services.mergeable import count_mergeable
 from planning.services.standings import update_standings
 
 SETTINGS = ("name", "starts_on", "currency", "full_term_sessions", "default_overhead", "fixed_cost")
 RULES = ("size_rule", "degree_rule", "degree_gap")
+_DERIVED = ("fingerprint", "course_count", "teacher_entries", "mergeable_count", "merged_count", "flagged_merge_count")
 
 
 @contextmanager
@@ -33,14 +35,17 @@ def after_edit(semester: Semester) -> None:
     """
     update_standings(semester)
     note_entries(semester)
-    inputs = semester.load_inputs()
+    situation = semester.load_situation() if semester.has_applied_merges() else None
+    inputs = semester.inputs_after(situation)
     groups = {course.group for course in inputs.courses}
     Bound.objects.bulk_create(Bound(semester=semester, group=group.id) for group in sorted(groups - set(inputs.bounds)))
     idle = [group.id for group, ends in inputs.bounds.items() if group not in groups and ends == Bounds()]
     semester.bounds.filter(group__in=idle).delete()
     semester.fingerprint = snapshot.fingerprint(snapshot.freeze(inputs))
     semester.course_count = len(inputs.courses)
-    semester.save(update_fields=["fingerprint", "course_count", "teacher_entries"])
+    semester.mergeable_count, semester.merged_count = count_mergeable(semester), len(inputs.applied.merges)
+    semester.flagged_merge_count = len(situation.flagged) if situation else 0
+    semester.save(update_fields=_DERIVED)
 
 
 @transaction.atomic

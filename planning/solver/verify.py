@@ -42,7 +42,7 @@ def verify_front(problem: Problem, front: Front) -> None:
     sums = []
     for start in range(0, len(front), _PLANS_AT_ONCE):
         sums += (table[start : start + _PLANS_AT_ONCE].astype(number_type) @ terms).tolist()
-    left_for_wages = problem.left_for_wages - problem.excepted_wages
+    left_for_wages = problem.left_for_wages - problem.constant_wages
     for (sessions, wages), stated_sessions, profit in zip(sums, front.sessions, front.profits, strict=True):
         if sessions != stated_sessions or (left_for_wages - profit).scaleb(places) != wages:
             raise InvalidFrontError(f"The plan with {stated_sessions} sessions has the wrong totals")

@@ -45,7 +45,7 @@ def sections_line(course: Course) -> str:
 
 def shared_classes(courses: Iterable[Course]) -> list[str]:
     """What a report must say if any class has several sections."""
-    sizes = [len(course.sections) for course in courses if course.sections]
+    sizes = [len(course.sections) for course in courses if course.sections and not course.sections[-1].moved_in]
     sentence = ngettext(
         "%(count)s course is a class of %(sections)s sections that are taught together. "
         "Each section brings its own income, and wages are paid once for the class.",

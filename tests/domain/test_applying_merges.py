@@ -1,0 +1,114 @@
+"""Actions laid over a semester keep its scope."""
+
+import json
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+
+from planning.domain import snapshot
+from planning.domain.breakeven import account_under
+from planning.domain.classes.forming import form_classes
+from planning.domain.classes.teachers import Teacher, TeacherList
+from planning.domain.inputs import Inputs
+from planning.domain.merging.case import Action
+from planning.domain.merging.decisions import Decision, Named, Verdict
+from planning.domain.merging.fitting import Arrangement
+from planning.domain.merging.gains import Pricing
+from planning.domain.merging.reasons import Reason, why_it_stays
+from planning.domain.merging.situation import situation_of
+from planning.domain.merging.snapshot import freeze_case, thaw_case
+from planning.domain.merging.terms import Terms
+from planning.domain.merging.wording import carried_lines
+from planning.domain.money import exact
+from planning.domain.problem import build_problem
+from planning.domain.scenarios import ALL, Changes
+from planning.domain.scheme import Scheme
+from planning.domain.uniform import Budget, repriced
+from planning.solver.front import solve_front
+from planning.solver.merging.front import solve_merges
+from tests.support.merging import random_listing, section
+
+
+def situation(sections, least=None, decisions=(), **terms):
+    return situation_of(
+        form_classes(sections, Scheme()),
+        range(len(sections)),
+        lambda courses: Inputs(courses, default_overhead=Decimal("0.3"), fixed_cost=Decimal(70)),
+        teachers=TeacherList(Teacher(name, least_units=Decimal(units)) for name, units in (least or {}).items()),
+        terms=Terms(**terms),
+        decisions=decisions,
+    )
+
+
+def through_json(frozen):
+    return json.loads(json.dumps(frozen))
+
+
+@pytest.mark.parametrize("seed", range(60))
+@exact
+def test_profit_afterwards_is_profit_before_plus_the_gain(seed):
+    sections, sessions, least, terms = random_listing(seed)
+    if seed % 4 == 0:
+        sections[0] = replace(sections[0], own_sessions=11, own_reason="Laboratory")
+    now = situation(sections, least, **terms)
+    before = build_problem(now.before)
+    pricing = Pricing(now.case, {group: sessions[group] for group in before.by_group})
+    front = solve_merges(pricing)
+    assert thaw_case(through_json(freeze_case(now.case)), now.before) == now.case
+    for index, gain in enumerate(front.gains):
+        after = now.after(front.actions(index, now.case), pricing.reference)
+        problem = build_problem(after)
+        plan = problem.value(
+            {course.group: pricing.sessions(course.group, course.students) for course in after.courses}
+        )
+        assert plan.profit == before.value(pricing.reference).profit + gain
+        assert account_under(plan, after).profit == plan.profit
+        assert after.applied.gain == gain
+        own = sum(course.money(plan.sessions_of(course), after.default_overhead).profit for course in after.courses)
+        assert own + sum(amount for _label, amount in carried_lines(after)) - 70 == plan.profit
+        assert snapshot.thaw(through_json(snapshot.freeze(after))) == after
+
+
+def test_the_sliders_and_a_scenario_agree_on_what_is_carried():
+    sections = [section("A-1", 2), section("A-2", 12), section("B-1", 3), section("B-2", 8), section("C-1", 4)]
+    now = situation(sections, cancel_fee=Decimal(25))
+    after = now.after([Action(0, 1), Action(2, 3)], dict.fromkeys(build_problem(now.before).by_group, 8))
+    assert [(course.name, course.own_sessions) for course in after.applied.carried] == [("A-1", 0), ("B-2", 16)]
+    changes = Changes(fee_percent={ALL: Decimal(10)}, wage_percent={ALL: Decimal(5)}, overhead=Decimal("0.2"))
+    budget = Budget.of(build_problem(after))
+    slid = repriced(solve_front(build_problem(after)), budget, budget.changed(Decimal(10), Decimal("0.2")), Decimal(5))
+    assert slid.profits == solve_front(build_problem(changes.apply(after))).profits
+
+
+def test_a_class_that_grows_takes_the_approved_sessions_of_its_new_band():
+    now = situation([section("A-1", 2, sessions=4), section("A-2", 5, sessions=6), section("B-1", 8, sessions=9)])
+    grown, _other = now.after([Action(0, 1)], {}).courses
+    assert (grown.students, grown.group.band, grown.sessions) == (7, 3, 9)
+    assert grown.income == 5 * 300 + 2 * 270
+
+
+def test_each_class_that_stays_has_its_reason():
+    sections = [
+        section("ALONE-1", 3),
+        *(section("FULL-1", 3, capacity=3), section("FULL-2", 20)),
+        *(section("KEPT-1", 3, keep="New programme"), section("KEPT-2", 12)),
+        *(section("LOAD-1", 3, teacher="Teacher 01"), section("LOAD-2", 12)),
+        *(section("DEAR-1", 3, fee=9000), section("DEAR-2", 12)),
+        *(section("NO-1", 3), section("NO-2", 12)),
+        *(section("LATER-1", 3), section("LATER-2", 12)),
+        *(section("X-1", 1, together="x"), section("Y-1", 1, together="x")),
+    ]
+    rejected = Decision(1, Verdict.REJECTED, Named(9, "", ""), Named(10, "", ""))
+    now = situation(sections, {"Teacher 01": 3}, [rejected])
+    pricing = Pricing(now.case, dict.fromkeys(build_problem(now.before).by_group, 8))
+    assert {one.code: why_it_stays(one, Arrangement(now.case), pricing) for one in now.case.planned} == {
+        "ALONE": Reason.ALONE,
+        "FULL": Reason.NO_SEATS,
+        "KEPT": Reason.KEPT,
+        "LOAD": Reason.LOAD,
+        "DEAR": Reason.NO_GAIN,
+        "NO": Reason.REJECTED,
+        "LATER": Reason.NOT_AT_THIS_POINT,
+        "X": Reason.SEVERAL,
+    }
