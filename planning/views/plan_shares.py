@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from planning.domain.plan_share import PlanShare
 from planning.domain.plans import Plan
+from planning.domain.sentences import lifted_minimums
 from planning.exporting.share_files import share_csv, share_workbook
 from planning.services.adoptions import reasons_to_confirm
 from planning.services.reports import report_of
@@ -21,6 +22,12 @@ def plan_share(request: Request, result: Result, plan: Plan) -> tuple[PlanShare,
     departments = (course.department for course in result.inputs.courses)
     chosen = department_filter(request, departments, drop=("course", "group", "by"))
     return PlanShare(result.inputs, plan, chosen.scope, request.user.may_see_pay), chosen
+
+
+def readable(request: Request, result: Result, remarks: list[str]) -> list[str]:
+    """What the rules cost is said of named groups, and a group may be one teacher's class."""
+    withheld = [] if request.user.may_see_pay else lifted_minimums(result.problem, result.inputs.currency)
+    return [remark for remark in remarks if remark not in withheld]
 
 
 def partial_download(request: Request, result: Result, plan: Plan, extension: str) -> HttpResponse | None:

@@ -18,7 +18,7 @@ from planning.services.adoptions import adoptions_of
 from planning.services.reports import report_of
 from planning.services.runs import Result, run_to_show
 from planning.views.access import Request
-from planning.views.plan_shares import partial_download
+from planning.views.plan_shares import partial_download, readable
 from planning.views.results import plan_file_name
 from planning.views.shared import XLSX, download, get_plan, result_context
 
@@ -47,6 +47,7 @@ def report_page(request: Request, run_id: int, sessions: int | str) -> HttpRespo
     context = {
         **result_context(result, plan),
         "report": report,
+        "assumptions": readable(request, result, report.assumptions()),
         "today": timezone.localdate(),
         "reading": report.reading,
         "verdict": result.verdict(grid.choice),

@@ -18,7 +18,7 @@ from planning.services.adoptions import adoptions_of
 from planning.services.runs import Result
 from planning.views.access import Request
 from planning.views.advice import advice_context
-from planning.views.plan_shares import partial_download
+from planning.views.plan_shares import partial_download, readable
 from planning.views.shared import CSV, download, get_plan, page_of, result_context, whole_number
 
 _PLANS_ON_A_PAGE = 100
@@ -76,7 +76,7 @@ def result_page(request: Request, result: Result) -> HttpResponse:
         "grid_form": form,
         "budget_form": budget_form,
         "within_budget": within_budget and result.reading(within_budget),
-        "notices": sentences.result_notices(front, grid, result.problem, inputs),
+        "notices": readable(request, result, sentences.result_notices(front, grid, result.problem, inputs)),
         "assumptions": sentences.assumptions(inputs),
         "figure": fronts.front_chart(front, inputs, grid, marks, context["verdict"].label),
         "grid_groups": [

@@ -17,16 +17,16 @@ MARK = "zqxjvkw"  # In every name that belongs to another department than OWN.
 LISTED_WAGE = 7_654_321
 
 
-def _section(number, department, students, degree=1, teacher=None, **more):
+def _section(number, department, students, sessions=4, teacher=None, **more):
     word = "Own" if department == OWN else MARK.title()
     teacher = teacher or f"{word}teacher {number}"
     return Section(
         f"{word}class {number}",
         students,
         Decimal(2 + number % 2),
-        degree,
         1,
-        4,
+        1,
+        sessions,
         fee=Decimal(9_000_011 + 70_001 * number**2),
         wage=Decimal(1_000_003 + 10_007 * number**3),
         teacher=teacher,
@@ -44,7 +44,7 @@ def marked_semester(user):
     sections = [
         _section(1, OWN, 2),
         _section(2, OWN, 7),
-        _section(3, OWN, 7, degree=2),
+        _section(3, OWN, 5, sessions=3),  # The size rule raises its minimum.
         _section(4, OWN, 30),
         _section(5, OTHER, 2),
         _section(6, OTHER, 7),

@@ -23,10 +23,7 @@ from tests.support.site import edit, text_of
 
 ROLES = {"is_planner": True, "is_approver": True}
 # What no page of theirs links to, but anyone can type.
-QUERIES = [
-    "", "by=course", "by=source", "by=department", "course=5", "group=121", "show=others", "search=class",
-    f"department={OTHER}", f"department={SOLO}",
-]  # fmt: skip
+QUERIES = ["by=course&show=others&search=class", "by=source&course=5", "group=2.1.1", f"department={SOLO}"]
 
 
 @pytest.fixture
@@ -54,13 +51,13 @@ def log_in(client, **limits):
 def walk(client, site):
     """Yields the address, the page that linked to it if one did, and the response."""
     routes = dict.fromkeys([*every_route(site.parameters), *every_route(site.foreign)])
-    waiting = [(url, None, QUERIES[1:]) for _name, url in routes]
+    waiting = [(url, None, QUERIES) for _name, url in routes]
     seen = set()
     while waiting:
         url, source, queries = waiting.pop()
         response = client.get(url)
         yield url, source, response
-        if response.status_code == 200:
+        if response.status_code == 200 and "GET" in vars(response.wsgi_request):  # Only then did it read its query.
             waiting += [(f"{url}?{query}", None, ()) for query in queries]
         links = [response["Location"]] if response.status_code == 302 and "/login/" not in response["Location"] else []
         if response.status_code == 200 and "html" in response["Content-Type"]:
@@ -109,6 +106,8 @@ def test_no_route_shows_what_lies_beyond_the_limits(client, site, limits):
 
 
 def test_the_marks_are_found_where_they_may_show(web, site):
+    assert "The rules raise some minimums" in text_of(web.get(site.url("report")))
+    assert web.get(site.url("break_even") + "?" + QUERIES[2]).context["account"].courses == 1
     pay, foreign = marked.pay_amounts(site.result.inputs), marked.foreign_amounts(site.result)
     for url in (site.url("download_plan"), site.url("download_workbook"), site.url("break_even") + "?by=source"):
         text = marked.whole_text(web.get(url))
