@@ -3,15 +3,14 @@
 from decimal import Decimal
 from functools import cached_property
 
-from django.utils.translation import gettext as _
-
 from planning.domain.departments import WHOLE, Scope, is_one_teachers_pay
 from planning.domain.enrolment.allotment import Allotment
 from planning.domain.enrolment.edges import Edge, edges_of
 from planning.domain.enrolment.figures import Figures, Tally, difference, figures_of, remainder, tallies_of
-from planning.domain.enrolment.moves import Move, Unplanned, moves_of
+from planning.domain.enrolment.moves import Kind, Move, Unplanned, moves_of
 from planning.domain.errors import PlanningError
 from planning.domain.money import format_money
+from planning.domain.text import gettext as _
 from planning.models import Adoption, Reconsideration, Semester, User
 from planning.services import history
 from planning.services.adoptions import adoptions_of
@@ -48,11 +47,14 @@ class FollowUp:
         return outside_of(self._current.today.courses, self._records)
 
     @cached_property
-    def moves(self) -> list[Move]:
-        if not self.has_changed:
-            return []
+    def classes(self) -> list[Move]:
+        """Every class of either day."""
         then = self._adopted.today
         return moves_of(then, self._current, trace(then.courses, self._current.today.courses, self._outside))
+
+    @cached_property
+    def moves(self) -> list[Move]:
+        return [move for move in self.classes if move.kind is not Kind.SAME] if self.has_changed else []
 
     @cached_property
     def tallies(self) -> list[Tally]:

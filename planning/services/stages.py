@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from django.db.models import Count, OuterRef, Subquery
+from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
-from planning.domain.departments import Scope
-from planning.models import Adoption, CourseRecord, Reconsideration, Run, Semester
+from planning.models import Adoption, Reconsideration, Run, Semester
 from planning.services.adoptions import adoptions_in_force
 
 
@@ -29,24 +28,22 @@ class Progress:
     stage: Stage
     adoption: Adoption | None  # Before the stage of adoption, it is one that is being replaced.
     has_result: bool
-    course_count: int  # Within the scope.
 
 
-def progress_of_all(scope: Scope) -> list[Progress]:
+def progress_of_all() -> list[Progress]:
     runs = Run.objects.filter(semester=OuterRef("pk"), variant="")
     semesters = Semester.objects.annotate(
         current_run=Subquery(runs.filter(semester_fingerprint=OuterRef("fingerprint")).values("state")[:1]),
         last_result=Subquery(runs.filter(state=Run.State.DONE).values("pk")[:1]),
     )
-    adoptions, counts = adoptions_in_force(), _course_counts(scope)
+    adoptions = adoptions_in_force()
     decisions = {decision.adoption_id: decision for decision in Reconsideration.objects.defer("note").order_by("pk")}
     listed = []
     for semester in semesters:
         adoption, has_result = adoptions.get(semester.pk), bool(semester.last_result)
         stage = _after_adoption(semester, adoption, decisions.get(adoption.pk)) if adoption else None
         stage = stage or _before_adoption(semester, semester.current_run, has_result=has_result)
-        count = semester.course_count if scope.is_whole else counts.get(semester.pk, 0)
-        listed.append(Progress(semester, stage, adoption, has_result, count))
+        listed.append(Progress(semester, stage, adoption, has_result))
     return listed
 
 
@@ -60,13 +57,6 @@ def current_of(listed: list[Progress]) -> Progress | None:
     if own := [progress for progress in listed if not progress.semester.is_example]:
         return max(own, key=start)
     return max(listed, key=lambda progress: progress.adoption.pk if progress.adoption else 0, default=None)
-
-
-def _course_counts(scope: Scope) -> dict[int, int]:
-    if scope.departments is None:
-        return {}
-    courses = CourseRecord.objects.filter(department__in=scope.departments).order_by()
-    return dict(courses.values_list("semester").annotate(Count("pk")))
 
 
 def _after_adoption(semester: Semester, adoption: Adoption, latest: Reconsideration | None) -> Stage | None:

@@ -9,11 +9,14 @@ from planning.domain.classes.forming import Standing
 from planning.domain.departments import in_order
 from planning.domain.grid import build_grid
 from planning.domain.plans import Plan
-from planning.models import CourseRecord, Run, Semester
-from planning.services.adoptions import adoptions_in_force, adoptions_of
+from planning.models import CourseRecord, Semester
+from planning.services.adoptions import adoptions_of
 from planning.services.reports import report_of
 from planning.services.runs import Result, run_to_show
+from planning.services.stages import progress_of_all
 from planning.views.access import Request
+from planning.views.next_steps import state_of
+from planning.views.overview import overview_context
 from planning.views.plan_shares import plan_share
 from planning.views.shared import get_plan, get_run
 
@@ -24,13 +27,17 @@ def home(request: Request) -> HttpResponse:
         standing=Standing.PLANNED, part_of=None, department__in=request.user.departments
     )
     counts = dict(own.order_by().values_list("semester").annotate(Count("pk")))
-    solved = set(Run.objects.filter(variant="", state=Run.State.DONE).values_list("semester", flat=True))
-    adoptions = adoptions_in_force()
-    rows = [
-        (semester, counts.get(semester.pk, 0), semester.pk in solved, adoptions.get(semester.pk))
-        for semester in sorted(Semester.objects.reverse(), key=lambda semester: semester.is_example)
-    ]
-    return render(request, "departments/home.html", {"rows": rows, "departments": in_order(request.user.departments)})
+    listed = progress_of_all()
+    newest_first = reversed(listed)
+    context = {
+        "rows": [
+            (progress, counts.get(progress.semester.pk, 0), state_of(progress))
+            for progress in sorted(newest_first, key=lambda progress: progress.semester.is_example)
+        ],
+        "departments": in_order(request.user.departments),
+        **overview_context(listed, request.user),
+    }
+    return render(request, "departments/home.html", context)
 
 
 @require_safe
@@ -63,6 +70,7 @@ def _show(request: Request, result: Result, plan: Plan) -> HttpResponse:
         "currency": inputs.currency,
         "department_filter": chosen,
         "share": share,
+        "has_adoption": adoptions_of(result.run.semester).exists(),
         "status": report_of(result, plan).status,
         "classes": [(money, money.sessions - money.course.sessions) for money in classes],
         "approved": sum(course.sessions for course in inputs.courses),

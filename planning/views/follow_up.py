@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from planning.domain.errors import PlanningError
+from planning.exporting.enrolment_files import moves_csv
 from planning.forms.follow_up import ReconsiderForm
 from planning.models import Reconsideration, Semester
 from planning.services.adoptions import adoptions_of
@@ -16,7 +17,7 @@ from planning.services.follow_up import FollowUp, decision_in_force, reconsider,
 from planning.views.access import Request, approvers_only, deciders_only
 from planning.views.departments import department_filter
 from planning.views.runs import start_run
-from planning.views.shared import page_of
+from planning.views.shared import CSV, download, page_of
 
 _ROWS = 25
 
@@ -64,6 +65,9 @@ def _page(request: Request, semester: Semester, note: str = "") -> HttpResponse:
         return redirect("adoptions", semester.pk)
     chosen = department_filter(request, semester.records.departments(), drop=["edges"])
     follow_up = FollowUp(adoption, semester, chosen.scope)
+    if request.GET.get("format") == "csv":
+        name = _("%(semester)s %(department)s today") % {"semester": semester.name, "department": chosen.label}
+        return download(moves_csv(follow_up.classes), CSV, name, "csv")
     kind = request.GET.get("kind", "")
     moves = [move for move in follow_up.moves if move.kind == kind]
     decisions = Reconsideration.objects.filter(adoption__run__semester=semester).select_related(

@@ -7,7 +7,6 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.models import User
 from planning.services.stages import Progress, Stage
-from planning.views.limits import refusal
 
 Text = str | Promise
 
@@ -75,6 +74,6 @@ def next_step(progress: Progress, user: User) -> Step:
         step = step._replace(task=step.waiting)
     if not able and progress.stage is Stage.CHOOSING:
         step = step._replace(button=_("See the plans"))
-    if refusal(user, step.route) or (not able and step.route in ("upload", "bounds")):
+    if (step.route == "upload" and not user.may_see_pay) or (not able and step.route in ("upload", "bounds")):
         step = step._replace(button=_("See the courses"), route="semester")
     return step

@@ -9,11 +9,14 @@ from planning.domain.problem import build_problem
 from planning.models import LastUpload, User
 from planning.services.follow_up import FollowUp
 from planning.services.runs import Result, run_to_show
-from planning.services.stages import Progress, Stage
+from planning.services.stages import Progress, Stage, current_of
 from planning.views.next_steps import next_step, state_of
 
 
-def overview_context(progress: Progress, user: User) -> dict[str, Any]:
+def overview_context(listed: list[Progress], user: User) -> dict[str, Any]:
+    progress = current_of(listed)
+    if progress is None:
+        return {}
     semester = progress.semester
     current = {
         "semester": semester,

@@ -26,6 +26,7 @@ from planning.importing.mapping import describe_mapping
 from planning.importing.outcome import JUDGED, CourseReading, Reason
 from planning.importing.story import tell
 from planning.services import imports
+from planning.services.adoptions import adoptions_of
 from planning.services.imports import Upload
 from planning.tables.cells import cell_text, row_text
 from planning.tables.problems import CellProblem, list_rows
@@ -227,4 +228,5 @@ def confirm(request: Request, upload: Upload) -> HttpResponse:
     messages.success(
         request, ngettext("%(count)d course was saved.", "%(count)d courses were saved.", count) % {"count": count}
     )
-    return redirect(semester)
+    adoption = adoptions_of(semester).first()
+    return redirect("today", semester.pk) if adoption and adoption.run.is_out_of_date else redirect(semester)

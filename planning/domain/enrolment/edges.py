@@ -37,7 +37,10 @@ def _of_small_classes(allotment: Allotment) -> Iterator[Edge]:
 
 def _of_full_classes(allotment: Allotment, unplanned: Iterable[Unplanned]) -> Iterator[Edge]:
     last = allotment.today.scheme.bands[-1]
+    hosts = {(merge.host.name, merge.host.section_id) for merge in allotment.today.applied.merges if merge.host}
     for taught in unplanned:
+        if (taught.name, taught.section_id) in hosts:
+            continue  # It has more students than the listing says.
         if taught.standing == Standing.FULL_SIZE and taught.students == last.most + 1 and taught.units:
             degree, category = taught.degree, taught.category
             would_get = allotment.at_size(last.most, degree, category).sessions if degree and category else None

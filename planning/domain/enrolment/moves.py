@@ -39,6 +39,7 @@ class Kind(StrEnum):
     UNPLANNED = "unplanned"
     SESSIONS = "sessions"
     RESIZED = "resized"
+    SAME = "same"
 
     @property
     def label(self) -> str:
@@ -49,10 +50,11 @@ class Kind(StrEnum):
             Kind.NEW: _("New to the plan"),
             Kind.REMOVED: _("No longer listed"),
             Kind.JOINED: _("Now part of another class"),
-            Kind.MERGED: _("Out of the plan by a merge or closing"),
+            Kind.MERGED: _("Merged or closed"),
             Kind.UNPLANNED: _("No longer planned"),
             Kind.SESSIONS: _("Other sessions in the same band"),
             Kind.RESIZED: _("Other size in the same band"),
+            Kind.SAME: _("Unchanged"),
         }[self]
 
     @property
@@ -61,17 +63,13 @@ class Kind(StrEnum):
         return (tones | {Kind.NEW: "info"}).get(self, "neutral")
 
 
-_LEAVING: dict[str, Kind] = {
-    Standing.FULL_SIZE: Kind.FILLED,
-    Standing.EMPTY: Kind.EMPTIED,
-    Standing.PLANNED: Kind.MERGED,
-}
+_LEAVING: dict[str, Kind] = {Standing.FULL_SIZE: Kind.FILLED, Standing.EMPTY: Kind.EMPTIED}
 
 
 @dataclass(frozen=True, slots=True)
 class Move:
     kind: Kind
-    taught: Course | Unplanned  # What names it.
+    taught: Course  # As it is today, or as it last was in the plan.
     then: CourseMoney | None = None
     now: CourseMoney | None = None  # Only while it is a planned class.
     students: int | None = None
@@ -116,27 +114,42 @@ def _moves(then: Inputs, allotment: Allotment, found: Mapping[int, int | Unplann
     for place, course in enumerate(today.courses):
         sessions, assumed = allotment.of(course)
         before, now = adopted(heirs[place]) if place in heirs else None, course.money(sessions, today.default_overhead)
-        if kind := _kind(before, now, then):
-            yield Move(kind, course, before, now, course.students, sessions, assumed)
+        yield Move(_kind(before, now, then), course, before, now, course.students, sessions, assumed)
     for position, course in enumerate(then.courses):
         match found.get(position):
             case None:
                 yield Move(Kind.REMOVED, course, adopted(position))
+            case Unplanned(standing=Standing.PLANNED) as left:
+                yield _after_merging(adopted(position), left, today)
             case Unplanned() as left:
                 kind = _LEAVING.get(left.standing, Kind.UNPLANNED)
                 gets = {Kind.FILLED: today.full_term_sessions, Kind.EMPTIED: 0}.get(kind)
                 yield Move(kind, course, adopted(position), None, left.students, gets)
             case int(place) if heirs[place] != position:
                 host = today.courses[place]
-                gets = allotment.of(host).sessions
-                yield Move(Kind.JOINED, course, adopted(position), None, host.students, gets, host=host.name)
+                if any(part.moved_in and (part.section_id or part.name) == course.key for part in host.sections):
+                    yield Move(Kind.MERGED, course, adopted(position), None, 0, 0, host=host.name)
+                else:
+                    gets = allotment.of(host).sessions
+                    yield Move(Kind.JOINED, course, adopted(position), None, host.students, gets, host=host.name)
 
 
-def _kind(before: CourseMoney | None, now: CourseMoney, then: Inputs) -> Kind | None:
+def _after_merging(before: CourseMoney, left: Unplanned, today: Inputs) -> Move:
+    """The listing still has it as a small class, but it outgrew the bands, moved into a larger class or closed."""
+    name = left.name, left.section_id
+    for grown in today.applied.carried:
+        if grown.own_sessions and (grown.name, grown.section_id) == name:
+            return Move(Kind.FILLED, before.course, before, None, grown.students, grown.own_sessions)
+    hosts = (merge.host for merge in today.applied.merges if (merge.mover.name, merge.mover.section_id) == name)
+    host = next(hosts, None)
+    return Move(Kind.MERGED, before.course, before, None, 0, 0, host=host.name if host else "")
+
+
+def _kind(before: CourseMoney | None, now: CourseMoney, then: Inputs) -> Kind:
     if before is None:
         return Kind.NEW
     if then.scheme.band_of(now.course.students) != before.course.group.band:
         return Kind.BAND
     if before.sessions != now.sessions or (_is_short(now) and not _is_short(before)):
         return Kind.SESSIONS
-    return Kind.RESIZED if before.course.students != now.course.students else None
+    return Kind.RESIZED if before.course.students != now.course.students else Kind.SAME
