@@ -19,6 +19,11 @@ class Column(NamedTuple):
         return max([len(self.title) // 3 + 3, *map(len, self.title.split())])
 
     @property
+    def text_letters(self) -> int:
+        """How many stand on a line of a text that wraps."""
+        return int(((self.width or _WIDEST_TEXT) - 2) / 1.05)
+
+    @property
     def heading_lines(self) -> int:
         return len(textwrap.wrap(self.title, self.heading_letters))
 

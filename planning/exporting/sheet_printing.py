@@ -1,6 +1,5 @@
 """Laying a sheet out for A4. Widths are in Excel's unit, the width of a digit."""
 
-import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -43,6 +42,15 @@ def fit_table(sheet: Any, widths: Sequence[float]) -> None:
 
 
 def height_of(text: str, width: float, line_height: float = LINE_HEIGHT) -> float:
-    """In points. Spreadsheets do not work it out themselves for merged cells."""
-    lines = sum(len(textwrap.wrap(line, max(1, int(width)))) or 1 for line in text.split("\n"))
+    """In points. Excel does not work it out itself for merged cells, nor LibreOffice always for others."""
+    lines = sum(_lines_of(line, max(1, int(width))) for line in text.split("\n"))
     return min(_TALLEST_ROW, lines * line_height)
+
+
+def _lines_of(text: str, letters: int) -> int:
+    """Counted without textwrap, which is too slow for every row of a long table."""
+    lines, start = 1, 0
+    while len(text) - start > letters:
+        space = text.rfind(" ", start + 1, start + letters + 1)
+        lines, start = lines + 1, start + letters if space < 0 else space + 1
+    return lines

@@ -5,7 +5,7 @@ This writes the same cells a batch at a time. It relies on the library's interna
 one minor version, and a test compares the two ways of writing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -17,8 +17,10 @@ _LONGEST_TEXT = 32_767
 
 
 class StreamedSheet(Worksheet):  # type: ignore[misc]
-    def append(self, first_row: int, columns: Sequence[Sequence[Any]], formats: Sequence[Any]) -> None:
-        """Write equally long columns, below everything that has been written."""
+    def append(
+        self, first_row: int, columns: Sequence[Sequence[Any]], formats: Sequence[Any], heights: Mapping[int, float]
+    ) -> None:
+        """Write equally long columns, below everything that has been written. Heights go by place in a column."""
         numbers = [str(row + 1) for row in range(first_row, first_row + len(columns[0]))]
         self._write_single_row(first_row + len(numbers))
         self._check_dimensions(first_row + len(numbers), len(columns) - 1)
@@ -26,9 +28,10 @@ class StreamedSheet(Worksheet):  # type: ignore[misc]
             self._cells(xl_col_to_name(index), numbers, values, look._get_xf_index())
             for index, (values, look) in enumerate(zip(columns, formats, strict=True))
         ]
-        self.fh.write(
-            "".join(f'<row r="{row}">{"".join(line)}</row>' for row, *line in zip(numbers, *cells, strict=True))
-        )
+        starts = [f'<row r="{number}"' for number in numbers]
+        for place, height in heights.items():
+            starts[place] += f' ht="{height:g}" customHeight="1"'
+        self.fh.write("".join(f"{start}>{''.join(line)}</row>" for start, *line in zip(starts, *cells, strict=True)))
 
     def _cells(self, letter: str, rows: list[str], values: Sequence[Any], style: int) -> list[str]:
         start, look = f'<c r="{letter}', f'" s="{style}"'

@@ -37,6 +37,17 @@ def _batches(rows: Iterable[Sequence[Any]]) -> Iterator[list[Sequence[Any]]]:
         yield batch
 
 
+def _tall_rows(columns: Sequence[Column], by_column: Sequence[Sequence[Any]]) -> dict[int, float]:
+    """The height of each row in which some text wraps."""
+    heights: dict[int, float] = {}
+    for column, values in zip(columns, by_column, strict=True):
+        letters = column.text_letters
+        for row, value in enumerate(values) if column.kind == "text" else ():
+            if isinstance(value, str) and (len(value) > letters or "\n" in value):
+                heights[row] = max(heights.get(row, 0), sheet_printing.height_of(value, letters))
+    return heights
+
+
 class Book:
     def __init__(self, currency: str, *, whole_amounts: bool = False) -> None:
         self._file = io.BytesIO()
@@ -53,8 +64,8 @@ class Book:
             "decimal": {"num_format": "#,##0.000"},
             "statistic": {"num_format": "[>=1000000]0.000E+00;[<0.001]0.000E+00;0.0000"},
         }
-        heading = {"bold": True, "font_color": "white", "bg_color": _DEEP, "text_wrap": True, "valign": "top"}
         ruled = {"border": 1, "border_color": _RULE, "valign": "top"}
+        heading = {**ruled, "bold": True, "font_color": "white", "bg_color": _DEEP, "text_wrap": True}
         cells = {f"cell {kind}": {**look, **ruled, "text_wrap": kind == "text"} for kind, look in looks.items()}
         looks |= {f"total {kind}": {**look, "bold": True, "top": 1} for kind, look in looks.items()}
         looks |= cells
@@ -121,9 +132,12 @@ class Book:
 
     def _body(self, sheet: Any, first_row: int, columns: Sequence[Column], by_column: Sequence[Sequence[Any]]) -> None:
         looks = [self.formats.get(f"cell {column.kind}") or self.formats[column.kind] for column in columns]
+        heights = _tall_rows(columns, by_column)
         if sheet.constant_memory:
-            sheet.append(first_row, by_column, looks)
+            sheet.append(first_row, by_column, looks, heights)
             return
+        for row, height in heights.items():
+            sheet.set_row(first_row + row, height)
         for index, (values, look) in enumerate(zip(by_column, looks, strict=True)):
             for row, value in enumerate(values, start=first_row):
                 (sheet.write_string if isinstance(value, str) else sheet.write)(row, index, value, look)
@@ -144,9 +158,9 @@ class Book:
         sheet.set_portrait()
         sheet.hide_gridlines(2)
         sheet.set_column(0, 0, _NOTES_WIDTH)
-        self.write(sheet, 0, 0, name, "title")
+        self.paragraph(sheet, 0, name, [_NOTES_WIDTH], "title")
         for row, line in enumerate(lines, start=2):
-            self.write(sheet, row, 0, line, "prose")
+            self.paragraph(sheet, row, line, [_NOTES_WIDTH])
 
     def content(self) -> bytes:
         with self._scratch:

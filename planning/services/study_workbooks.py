@@ -81,7 +81,7 @@ def study_workbook(study: Study, trend: Sequence[TrendPoint], like: Semester) ->
         _write_anova(book, study)
         book.table(
             _("Choices"),
-            [named, sessions, Column(_("Profit"), "money"), Column(_("Crowding distance"))],
+            [named, sessions, Column(_("Profit"), "money"), Column(_("Crowding distance"), "decimal")],
             ([each.name, each.grid.choice.sessions, each.grid.choice.profit, each.grid.crowding] for each in semesters),
         )
         _write_groups(book, study, like)

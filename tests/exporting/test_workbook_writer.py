@@ -71,3 +71,13 @@ def test_no_temporary_file_is_left(monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     written([ROWS[0]] * 1000)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("count", [1, 600])
+def test_text_that_wraps_gets_a_taller_row(count):
+    book, long = Book(""), "Introduction to the history of the theory of very long course names"
+    book.table("Table", [Column("Name", "text")], [["Short"], [long]] * count)
+    book.notes("Notes", ["Short", long * 2])
+    table, notes = openpyxl.load_workbook(io.BytesIO(book.content()))
+    assert [table.row_dimensions[row].height for row in (2, 3, 2 * count + 1)] == [None, 45, 45]
+    assert notes.row_dimensions[4].height == 30
