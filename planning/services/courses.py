@@ -76,12 +76,12 @@ def save_course(*, record: CourseRecord, user: User) -> None:
 @transaction.atomic
 def delete_courses(*, semester: Semester, records: Iterable[CourseRecord], user: User) -> None:
     """Deletes these sections, and leaves the rest of their classes. Raises as `save_course` does."""
-    removed = list(records)
+    removed, scheme = list(records), semester.scheme
     entries = (
         Entry(
             str(record),
             _("Removed"),
-            before=_section_summary(record.to_section(), semester.scheme),
+            before=_section_summary(record.to_section(), scheme),
             department=record.department if record.class_size is None else _department_of(record),
         )
         for record in removed
