@@ -1,12 +1,15 @@
 """Settings, from the CVPWEB_* variables that docs/deployment.md lists."""
 
 from datetime import timedelta
+from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import django_stubs_ext
+from django.conf.locale import LANG_INFO
 from django.utils.functional import lazy
+from django.utils.translation import to_language
 from platformdirs import user_data_path
 from tzlocal import get_localzone_name
 
@@ -19,6 +22,7 @@ _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 _PLOTLY = find_spec("plotly")
 assert _PLOTLY
 assert _PLOTLY.origin
+_FONTS = Path(str(files("fontpkg_noto_sans_arabic") / "files"))
 
 
 def _local_time_zone() -> str:
@@ -78,6 +82,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "planning.views.languages.in_readers_language",
     "planning.views.access.LoginRequired",
     "planning.views.limits.KeepToLimits",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -112,7 +117,7 @@ FORM_RENDERER = "planning.forms.rendering.QuickRenderer"
 
 STATIC_URL = "/static/"
 STATIC_ROOT = DATA_DIR / "static"
-STATICFILES_DIRS = [_ASSETS / "static", ("plotly", Path(_PLOTLY.origin).parent / "package_data")]
+STATICFILES_DIRS = [_ASSETS / "static", ("plotly", Path(_PLOTLY.origin).parent / "package_data"), ("fonts", _FONTS)]
 STORAGES = {
     "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
     "staticfiles": {"BACKEND": "whitenoise.storage.CompressedStaticFilesStorage"},
@@ -171,7 +176,20 @@ if BEHIND_HTTPS_PROXY:
     SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
-LANGUAGE_CODE = variables.language()
+CATALOGUES = {
+    to_language(path.parts[-3]): path
+    for path in sorted(_PACKAGE.parent.glob("planning/locale/*/LC_MESSAGES/django.mo"))
+}
+# For a browser that asks for no language of ours.
+DEFAULT_LANGUAGE = to_language(variables.language())
+# Commands and workers speak this one: English, with the dates and separators that the setting asks for.
+LANGUAGE_CODE = "en-gb" if {DEFAULT_LANGUAGE, DEFAULT_LANGUAGE.partition("-")[0]} & {*CATALOGUES} else DEFAULT_LANGUAGE
+LANGUAGES = [
+    (LANGUAGE_CODE, "English"),
+    *((code, LANG_INFO.get(code, {}).get("name_local", code)) for code in CATALOGUES),
+]
+LANGUAGE_COOKIE_NAME = "cvpweb_language"
+FORMAT_MODULE_PATH = "cvpweb.formats"
 TIME_ZONE = variables.time_zone(_local_time_zone())
 
 LOGGING = {

@@ -1,5 +1,4 @@
 from django.apps import AppConfig
-from django.conf import settings
 from django.utils import translation
 
 from planning.domain import text
@@ -10,6 +9,6 @@ class PlanningConfig(AppConfig):
     verbose_name = translation.gettext_lazy("Planning")
 
     def ready(self) -> None:
-        # The language is one setting for the whole site, and looking it up for each amount would be slow.
-        locale = translation.to_locale(settings.LANGUAGE_CODE)
-        text.install(translation.gettext, translation.ngettext, lambda: locale)
+        from planning.services import languages
+
+        text.install(translation.gettext, translation.ngettext, languages.current_locale, languages.originals)

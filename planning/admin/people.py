@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from planning.admin.base import user_of
+from planning.domain import text
 from planning.forms.people import NewPersonForm, PersonForm, known_departments
 from planning.models import User
 from planning.services import history
@@ -56,7 +57,7 @@ class PersonAdmin(UserAdmin[User]):
         entries = (
             history.unsaved_changes(obj, subject, [*_ROLES, *_LIMITS, "is_active"])
             if change
-            else [history.Entry(subject, gettext("Created"))]
+            else [history.Entry(subject, text.gettext("Created"))]
         )
         obj.save()
         history.record(entries, user=user_of(request), semester=None)

@@ -1,6 +1,7 @@
 """Records that the admin shows but never alters."""
 
 from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
 
 from planning.admin.base import NoChanging, NoDeleting
 from planning.models import Adoption, Change, Run, SavedMapping, Scenario
@@ -11,7 +12,12 @@ class RunAdmin(NoChanging, NoDeleting, admin.ModelAdmin[Run]):
     list_display = ["__str__", "semester", "title", "state", "plan_count", "started_by", "created_at"]
     list_filter = ["state", "semester"]
     list_select_related = ["semester", "started_by"]
-    exclude = ["variant", "semester_fingerprint", "sent_at", "heard_at"]
+    exclude = ["variant", "semester_fingerprint", "sent_at", "heard_at", "error"]
+    readonly_fields = ["failure"]
+
+    @admin.display(description=_("error"))
+    def failure(self, run: Run) -> str:
+        return run.failure
 
 
 @admin.register(Adoption)
@@ -22,9 +28,25 @@ class AdoptionAdmin(NoChanging, NoDeleting, admin.ModelAdmin[Adoption]):
 
 @admin.register(Change)
 class ChangeAdmin(NoChanging, NoDeleting, admin.ModelAdmin[Change]):
-    list_display = ["at", "user_name", "semester_name", "subject", "field", "before", "after"]
-    exclude = ["user", "semester"]
+    list_display = ["at", "user_name", "semester_name", "what", "change", "old", "new"]
+    fields = list_display
     search_fields = ["user_name", "semester_name", "subject"]
+
+    @admin.display(description=_("what"), ordering="subject")
+    def what(self, change: Change) -> str:
+        return change.shown["subject"]
+
+    @admin.display(description=_("change"), ordering="field")
+    def change(self, change: Change) -> str:
+        return change.shown_field
+
+    @admin.display(description=_("from"))
+    def old(self, change: Change) -> str:
+        return change.shown["before"]
+
+    @admin.display(description=_("to"))
+    def new(self, change: Change) -> str:
+        return change.shown["after"]
 
 
 @admin.register(Scenario)

@@ -4,7 +4,9 @@ import html
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from planning.domain.money import format_number
+from planning.domain.dates import is_persian
+from planning.domain.money import currency_name, format_number
+from planning.domain.typesetting import END, RIGHT_TO_LEFT, is_right_to_left, typeset_apart
 
 Figure = dict[str, Any]
 Item = TypeVar("Item")
@@ -35,7 +37,7 @@ MOST_MARKERS = 160
 
 def as_text(text: str) -> str:
     """Plotly reads labels as HTML, and hover templates as %{...} patterns."""
-    return html.escape(text, quote=False).replace("%{", "%&#123;")
+    return html.escape(typeset_apart(text), quote=False).replace("%{", "%&#123;")
 
 
 def thinned(items: Sequence[Item], most: int) -> Sequence[Item]:
@@ -63,24 +65,43 @@ def count_axis(title: str, span: float) -> Figure:
 
 def money_axis(title: str, currency: str, **settings: Any) -> Figure:
     """The currency is in the title, because Plotly would put a tick's prefix before its minus sign."""
-    return axis(f"{title} ({currency})" if currency else title, exponentformat="B", minexponent=3, **settings)
+    # Its abbreviations, such as 2M, are English.
+    ticks = {"exponentformat": "none", "separatethousands": True} if is_persian() else {"exponentformat": "B"}
+    return axis(f"{title} ({currency_name(currency)})" if currency else title, **ticks, minexponent=3, **settings)
+
+
+def _turned(trace: Figure) -> Figure:
+    """Plotly lays every line of a hover label out from the left."""
+    if not isinstance(template := trace.get("hovertemplate"), str):
+        return trace
+    shown, tag, rest = template.partition("<extra>")
+    lines = (f"{RIGHT_TO_LEFT}{line}{END}" for line in shown.split("<br>"))
+    return {**trace, "hovertemplate": "<br>".join(lines) + tag + rest}
 
 
 def figure(data: list[Figure], x_axis: Figure, y_axis: Figure, **layout: Any) -> Figure:
     sample = format_number(1000, 1)
+    turned = is_right_to_left()
+    family = "'cvpweb Persian', " * is_persian() + "system-ui, sans-serif"
+    side = {"x": 1, "xanchor": "right"} if turned else {"x": 0}
     return {
-        "data": data,
+        "data": list(map(_turned, data)) if turned else data,
         "layout": {
             "xaxis": x_axis,
             "yaxis": y_axis,
-            "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
+            "font": {"family": family, "size": 13, "color": INK},
             "separators": sample[-2] + sample[1],
             "paper_bgcolor": "white",
             "plot_bgcolor": "white",
             "margin": {"l": 8, "r": 12, "t": 30, "b": 8},
             "hovermode": "closest",
-            "hoverlabel": {"bgcolor": INK, "bordercolor": INK, "font": {"color": "white"}},
-            "legend": {"orientation": "h", "x": 0, "yref": "container", "y": 0, "yanchor": "bottom"},
+            "hoverlabel": {
+                "bgcolor": INK,
+                "bordercolor": INK,
+                "font": {"color": "white", "family": family},
+                "align": "right" if turned else "auto",
+            },
+            "legend": {"orientation": "h", **side, "yref": "container", "y": 0, "yanchor": "bottom"},
             **layout,
         },
     }

@@ -53,8 +53,8 @@ class Priorities:
 def axes_of(scheme: Scheme) -> list[Axis]:
     return [
         Axis("band", _("Class sizes"), tuple(band.label for band in scheme.bands)),
-        Axis("degree", _("Degrees"), scheme.degrees),
-        Axis("category", _("Categories"), scheme.categories),
+        Axis("degree", _("Degrees"), scheme.degree_names),
+        Axis("category", _("Categories"), scheme.category_names),
     ]
 
 

@@ -8,7 +8,7 @@ from planning.domain.problem import GroupTotals, Problem
 from planning.domain.rules import Link, Rule
 from planning.domain.scheme import Group
 from planning.domain.text import gettext as _
-from planning.domain.text import ngettext
+from planning.domain.text import joined, ngettext
 
 
 class Limit(NamedTuple):
@@ -77,13 +77,13 @@ class Conflict:
 
 
 def name_with_id(totals: GroupTotals) -> str:
-    return f"{totals.label} ({totals.group.id})"
+    return totals.label + f" ({totals.group.id})"
 
 
 def _rule_names(rules: frozenset[Rule]) -> str:
     if Rule.SIZE_AND_DEGREE in rules or {Rule.SIZE, Rule.DEGREE} <= rules:
         rules = rules - {Rule.SIZE, Rule.DEGREE} | {Rule.SIZE_AND_DEGREE}
-    return _(" and ").join(rule.label for rule in Rule if rule in rules)
+    return joined(_(" and "), (rule.label for rule in Rule if rule in rules))
 
 
 def find_conflicts(problem: Problem) -> list[Conflict]:

@@ -8,10 +8,18 @@ from typing import ParamSpec, TypeVar
 
 from babel import numbers
 
-from planning.domain.text import current_locale
+from planning.domain.names import fold
+from planning.domain.text import current_locale, gettext, gettext_noop, joined
+from planning.domain.typesetting import known_locale
 
 ZERO = Decimal(0)
 MINUS = "\N{MINUS SIGN}"
+
+_IRANIAN = {
+    # Translators: the Iranian rial, as a word after an amount.
+    gettext_noop("IRR"): {"irr", "rial", "rials", "rls", "ریال"},
+    gettext_noop("Toman"): {"irt", "toman", "tomans", "تومان", "تومن"},
+}
 
 # Python's default of 28 digits would silently round the products of large amounts.
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
@@ -56,8 +64,8 @@ def rounded(amount: Decimal | Fraction | int, places: int) -> Decimal:
 def _symbols(locale: str) -> dict[int, str]:
     """Babel's own formatting is too slow for the thousands of amounts in a chart, so only its symbols are used."""
     return {
-        ord(","): numbers.get_group_symbol(locale),
-        ord("."): numbers.get_decimal_symbol(locale),
+        ord(","): numbers.get_group_symbol(known_locale(locale)),
+        ord("."): numbers.get_decimal_symbol(known_locale(locale)),
         ord("-"): MINUS,
     }
 
@@ -90,9 +98,25 @@ def format_short(amount: Decimal, currency: str = "") -> str:
     """Such as 2.3B, for a label with little room."""
     if abs(amount) < 10_000:
         return format_amount(amount, currency)
-    return numbers.format_compact_decimal(amount, locale=current_locale().partition("_")[0], fraction_digits=1).replace(
+    return numbers.format_compact_decimal(amount, locale=_language(current_locale()), fraction_digits=1).replace(
         "-", MINUS
     )
+
+
+def _language(locale: str) -> str:
+    return known_locale(locale).language
+
+
+def standard_currency(name: str) -> str:
+    """One spelling for each currency, so that a rial is known as a rial, and never taken for a toman."""
+    code = name.upper() if numbers.is_currency(name.upper()) else name
+    return next((own for own, spellings in _IRANIAN.items() if fold(name) in spellings), code)
+
+
+def currency_name(currency: str) -> str:
+    """For a caption. The rial and the toman have names in the reader's language; others go by their codes."""
+    standard = standard_currency(currency)
+    return gettext(standard) if standard in _IRANIAN else currency
 
 
 def currency_affixes(currency: str) -> tuple[str, str]:
@@ -103,7 +127,11 @@ def currency_affixes(currency: str) -> tuple[str, str]:
 @lru_cache
 def _affixes(currency: str, locale: str) -> tuple[str, str]:
     # By language alone: a semester has one currency, so a regional "US$" would only be clutter.
-    symbol = numbers.get_currency_symbol(currency, locale.partition("_")[0])
+    symbol = (
+        currency_name(currency)
+        if standard_currency(currency) in _IRANIAN
+        else numbers.get_currency_symbol(currency, _language(locale))
+    )
     return ("", f"\N{NO-BREAK SPACE}{symbol}") if symbol[-1].isalpha() else (symbol, "")
 
 
@@ -119,10 +147,17 @@ def format_money_in_words(amount: Decimal, currency: str = "") -> str:
     if amount < 1_000_000:
         return format_money(amount, currency)
     before, after = currency_affixes(currency)
-    language = current_locale().partition("_")[0]
+    language = _language(current_locale())
     places = 2 if amount.adjusted() % 3 == 0 else 1
     words = numbers.format_compact_decimal(amount, format_type="long", locale=language, fraction_digits=places)
     return f"{before}{words}{after}"
+
+
+def money_to_store(amount: Decimal, currency: str) -> str:
+    """As `format_money`, but a later reader gets the currency's name in their own language."""
+    if standard_currency(currency) not in _IRANIAN:
+        return format_money(amount, currency)
+    return joined("\N{NO-BREAK SPACE}", [format_amount(amount, currency), currency_name(currency)])
 
 
 def format_percent(share: Decimal | Fraction | float, places: int = 1) -> str:

@@ -5,6 +5,8 @@ import unicodedata
 from functools import lru_cache
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
+# Text that is copied from a right-to-left page brings these along.
+_ISOLATES = dict.fromkeys(range(0x2066, 0x206A))
 PERSIAN_LETTERS = str.maketrans("يىك", "ییک")
 
 
@@ -12,7 +14,7 @@ def tidy(text: str) -> str:
     """One line, single spaces and no control characters."""
     if text.isascii() and text.isprintable():
         return " ".join(text.split())
-    return " ".join(unicodedata.normalize("NFC", _CONTROLS.sub(" ", text)).split())
+    return " ".join(unicodedata.normalize("NFC", _CONTROLS.sub(" ", text).translate(_ISOLATES)).split())
 
 
 def words(text: str) -> list[str]:

@@ -10,9 +10,10 @@ from planning.domain.approved import ApprovedSessions
 from planning.domain.courses import Course
 from planning.domain.errors import PlanningError
 from planning.domain.inputs import Bounds, Inputs, Rules
-from planning.domain.money import exact, format_money, format_number, format_percent, plain, rounded
+from planning.domain.money import exact, format_number, format_percent, money_to_store, plain, rounded
 from planning.domain.scheme import Group, Scheme
 from planning.domain.text import gettext as _
+from planning.domain.text import joined
 
 ALL = "all"
 LARGEST_CHANGE = 10_000
@@ -23,8 +24,8 @@ def scope_labels(scheme: Scheme) -> dict[str, str]:
     """The sets of courses that a change can apply to."""
     return {
         ALL: _("All courses"),
-        **{f"category.{position}": name for position, name in enumerate(scheme.categories, start=1)},
-        **{f"degree.{position}": name for position, name in enumerate(scheme.degrees, start=1)},
+        **{f"category.{position}": name for position, name in enumerate(scheme.category_names, start=1)},
+        **{f"degree.{position}": name for position, name in enumerate(scheme.degree_names, start=1)},
     }
 
 
@@ -151,7 +152,7 @@ class Changes:
         )
         lines = [
             pattern % {"change": "+" * (change > 0) + format_number(change)}
-            + ("" if scope == ALL else f" ({labels[scope]})")
+            + ("" if scope == ALL else joined("", [" (", labels[scope], ")"]))
             for name, pattern in zip(_BY_SCOPE, patterns, strict=True)
             for scope, change in getattr(self, name).items()
         ]
@@ -162,7 +163,7 @@ class Changes:
         if self.overhead is not None:
             lines.append(_("Overhead %(share)s of income") % {"share": format_percent(self.overhead, 4)})
         if self.fixed_cost is not None:
-            lines.append(_("Fixed cost %(amount)s") % {"amount": format_money(self.fixed_cost, currency)})
+            lines.append(_("Fixed cost %(amount)s") % {"amount": money_to_store(self.fixed_cost, currency)})
         for group, ends in self.bounds.items():
             sentences = (_("Minimum of %(id)s: %(count)d"), _("Maximum of %(id)s: %(count)d"))
             lines += (

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 from planning.domain import limits
 from planning.domain.errors import PlanningError
 from planning.domain.text import gettext as _
-from planning.domain.text import ngettext
+from planning.domain.text import gettext_noop, joined, ngettext
 
 
 class Group(NamedTuple):
@@ -46,7 +46,18 @@ class Band(NamedTuple):
 
     @property
     def label(self) -> str:
-        return ngettext("%(span)s student", "%(span)s students", self.most) % {"span": self.span}
+        # Translators: a range of class sizes. A hyphen is unclear in right-to-left text, so use the word for “to”.
+        span = self.span if self.fewest == self.most else _("%(fewest)d-%(most)d") % self._asdict()
+        return ngettext("%(span)s student", "%(span)s students", self.most) % {"span": span}
+
+
+_DEGREES = (gettext_noop("MSc"), gettext_noop("PhD"))
+_CATEGORIES = (gettext_noop("Basic/general"), gettext_noop("Specialised/main"), gettext_noop("Laboratory/workshop"))
+
+
+def shown_name(name: str) -> str:
+    """The standard degrees and categories are translated. Names that users chose are not."""
+    return _(name) if name in _DEGREES or name in _CATEGORIES else name
 
 
 @dataclass(frozen=True)
@@ -54,8 +65,8 @@ class Scheme:
     """Bands run from small to large, and degrees from low to high."""
 
     bands: tuple[Band, ...] = (Band(1, 2), Band(3, 5), Band(6, 9))
-    degrees: tuple[str, ...] = ("MSc", "PhD")
-    categories: tuple[str, ...] = ("Basic/general", "Specialised/main", "Laboratory/workshop")
+    degrees: tuple[str, ...] = _DEGREES
+    categories: tuple[str, ...] = _CATEGORIES
 
     def __post_init__(self) -> None:
         _check_bands(self.bands)
@@ -77,11 +88,20 @@ class Scheme:
                 return position
         return None
 
+    @property
+    def degree_names(self) -> tuple[str, ...]:
+        return tuple(map(shown_name, self.degrees))
+
+    @property
+    def category_names(self) -> tuple[str, ...]:
+        return tuple(map(shown_name, self.categories))
+
     def names(self, group: Group) -> tuple[str, str, str]:
-        return self.bands[group.band - 1].label, self.degrees[group.degree - 1], self.categories[group.category - 1]
+        degree, category = self.degrees[group.degree - 1], self.categories[group.category - 1]
+        return self.bands[group.band - 1].label, shown_name(degree), shown_name(category)
 
     def label(self, group: Group) -> str:
-        return ", ".join(self.names(group))
+        return joined(", ", self.names(group))
 
     def to_json(self) -> dict[str, Any]:
         return {

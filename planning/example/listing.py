@@ -8,9 +8,25 @@ from random import Random
 
 from planning.domain.classes.sections import Meeting, Section, section_of
 from planning.domain.inputs import Inputs
+from planning.domain.text import gettext as _
+from planning.domain.text import gettext_noop
 
-DEPARTMENTS = ("Accounting", "Architecture", "Computing", "Electrical engineering", "Management")
-_SLOTS = tuple(product(("Mon", "Tue", "Wed", "Thu", "Fri"), ("08:00-10:00", "10:00-12:00", "13:00-15:00")))
+DEPARTMENTS = (
+    gettext_noop("Accounting"),
+    gettext_noop("Architecture"),
+    gettext_noop("Computing"),
+    gettext_noop("Electrical engineering"),
+    gettext_noop("Management"),
+)
+_DAYS = (
+    # Translators: the five working days of the example's timetable. Where the week begins on Saturday, begin with that.
+    gettext_noop("Mon"),
+    gettext_noop("Tue"),
+    gettext_noop("Wed"),
+    gettext_noop("Thu"),
+    gettext_noop("Fri"),
+)
+_SLOTS = tuple(product(_DAYS, ("08:00-10:00", "10:00-12:00", "13:00-15:00")))
 _CLASSES_OF_A_TEACHER = 5
 _CROSS_LISTED = 4
 _WITH_FULL_SIZE_SECTION = 0.15
@@ -27,10 +43,11 @@ class Timetable:
     def book(self, section: Section) -> Section:
         free = self._free[section.department, section.degree]
         if not free:
-            hired = f"Teacher {next(self._teachers):02}"
+            hired = _("Teacher %(number)02d") % {"number": next(self._teachers)}
             free += ((hired, slot) for slot in self._random.sample(range(len(_SLOTS)), _CLASSES_OF_A_TEACHER))
         teacher, slot = free.pop()
-        meeting = Meeting(*_SLOTS[slot], room=f"Room {next(self._rooms[slot])}", teacher=teacher)
+        (day, time), room = _SLOTS[slot], _("Room %(number)d") % {"number": next(self._rooms[slot])}
+        meeting = Meeting(_(day), time, room=room, teacher=teacher)
         return replace(section, teacher=teacher, meetings=(meeting,))
 
 
@@ -46,7 +63,7 @@ def _sections(inputs: Inputs) -> Iterator[Section]:
     spare = [course.students - scheme.bands[course.group.band - 1].fewest for course in inputs.courses]
     cross_listed = random.sample([at for at, students in enumerate(spare) if students > 1], _CROSS_LISTED)
     for at, course in enumerate(inputs.courses):
-        department, partner = random.sample(DEPARTMENTS, 2)
+        department, partner = map(_, random.sample(DEPARTMENTS, 2))
         listed = replace(section_of(course), code=course.name, department=department)
         section = timetable.book(replace(listed, capacity=random.choice((15, 20, 30))))
         if at in cross_listed:

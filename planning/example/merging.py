@@ -7,6 +7,7 @@ from itertools import count
 from random import Random
 
 from planning.domain.classes.sections import Section
+from planning.domain.text import gettext as _
 from planning.example.listing import DEPARTMENTS, Timetable
 
 _SECTIONS_OF_A_COURSE = (1, 1, 1, 2, 2, 2, 3, 3, 4, 5)
@@ -30,7 +31,10 @@ def merging_semester() -> list[Section]:
 def sectioned_listing(small_classes: int, seed: int = 0) -> list[Section]:
     random, sections = Random(seed), list[Section]()
     timetable = Timetable(random)
-    departments = [*DEPARTMENTS, *(f"Department {n}" for n in range(6, small_classes // _CLASSES_OF_A_DEPARTMENT + 1))]
+    departments = [
+        *map(_, DEPARTMENTS),
+        *(f"Department {n}" for n in range(6, small_classes // _CLASSES_OF_A_DEPARTMENT + 1)),
+    ]
     numbers = count(101)
     while small_classes:
         for section in _course(next(numbers), random.choice(departments), random):

@@ -15,6 +15,7 @@ from planning.domain.money import plain
 from planning.domain.plans import Plan
 from planning.domain.scheme import Group, Scheme, in_table_order
 from planning.domain.text import gettext as _
+from planning.domain.text import in_english
 from planning.tables.cells import cell_text, guard_text
 from planning.tables.problems import CellProblem
 from planning.tables.table import Table
@@ -27,14 +28,14 @@ _COURSE_COLUMNS_AFTER_ID = (Field.SESSIONS, Field.FEE, Field.WAGE, Field.OVERHEA
 
 def _written(value: Value) -> str:
     if value is None or isinstance(value, str):
-        return guard_text(value or "")
+        return guard_text(in_english(value or ""))
     text = plain(value)
     # 62.125 could be taken for sixty-two thousand; 62.1250 cannot.
     return text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
 
 
 def write_csv(rows: Iterable[Sequence[Value]]) -> bytes:
-    """With a byte-order mark, without which Excel garbles Persian."""
+    """With a byte-order mark, without which Excel garbles Persian. Our own words are English in any language."""
     text = io.StringIO()
     csv.writer(text).writerows([_written(value) for value in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")

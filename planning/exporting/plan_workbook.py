@@ -6,7 +6,7 @@ from typing import Any
 from planning.domain.breakeven import Account, account_under
 from planning.domain.classes.wording import section_columns
 from planning.domain.courses import Course, CourseSection
-from planning.domain.money import decimal_places, plain
+from planning.domain.money import currency_name, decimal_places, plain
 from planning.domain.report import Report
 from planning.domain.text import gettext as _
 from planning.exporting.workbook_writer import Book, Column, Value
@@ -41,7 +41,7 @@ def _summary(book: Book, report: Report) -> tuple[Any, int]:
     lines += [*reading.distance, *reading.broken, reading.exceptions_summary]
     lines += [*report.warnings, *_too_long_for_excel(report.account)]
     if inputs.currency:
-        lines.append(_("Amounts in %(currency)s.") % {"currency": inputs.currency})
+        lines.append(_("Amounts in %(currency)s.") % {"currency": currency_name(inputs.currency)})
     row = 1
     for line in filter(None, lines):
         book.paragraph(sheet, row, line, _SUMMARY_WIDTHS)

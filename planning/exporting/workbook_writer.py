@@ -14,6 +14,7 @@ from xlsxwriter.utility import xl_range
 
 from planning.domain.money import display_places, exact
 from planning.domain.text import gettext as _
+from planning.domain.typesetting import is_right_to_left, typeset
 from planning.exporting import sheet_printing
 from planning.exporting.sheet_columns import Column, Tally
 from planning.exporting.streamed_sheet import StreamedSheet
@@ -48,6 +49,11 @@ def _tall_rows(columns: Sequence[Column], by_column: Sequence[Sequence[Any]]) ->
     return heights
 
 
+def _turned(look: dict[str, Any]) -> dict[str, Any]:
+    """Words run from the right even where they begin in Latin letters; a minus sign stays left of its number."""
+    return {"align": "right", "reading_order": 1 if "num_format" in look else 2}
+
+
 class Book:
     def __init__(self, currency: str, *, whole_amounts: bool = False) -> None:
         self._file = io.BytesIO()
@@ -75,6 +81,8 @@ class Book:
             "text heading": heading,
             "heading": {**heading, "align": "right"},
         }
+        if is_right_to_left():
+            looks = {kind: look | _turned(look) for kind, look in looks.items()}
         self.formats = {kind: self.workbook.add_format(look) for kind, look in looks.items()}
 
     def sheet(self, name: str, *, streamed: bool = False) -> Any:
@@ -85,13 +93,17 @@ class Book:
         sheet = self.workbook.add_worksheet(name, StreamedSheet)
         self.workbook.constant_memory = False
         sheet_printing.set_up_page(sheet)
+        if is_right_to_left():
+            sheet.right_to_left()
         return sheet
 
     def write(self, sheet: Any, row: int, column: int, value: Value, kind: str) -> None:
         if sheet.constant_memory and row < sheet.previous_row:
             raise ValueError(f"Row {row + 1} of {sheet.name} has already been written.")
         if isinstance(value, str):
-            sheet.write_string(row, column, value, self.formats[kind])
+            # Cells keep what users wrote, so that they can be looked up and imported again.
+            text = typeset(value) if kind in ("title", "prose") else value
+            sheet.write_string(row, column, text, self.formats[kind])
         elif value is not None:
             sheet.write_number(row, column, float(value), self.formats[kind])
 

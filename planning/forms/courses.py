@@ -45,7 +45,7 @@ class CourseForm(WithinLimits, GuardedForm, forms.ModelForm[CourseRecord]):
         # A planned course of its own must stay one that can earn. Any other section may lack what it does not need.
         self.is_plain = record.standing == Standing.PLANNED and record.class_size is None
         scheme = self.semester.scheme
-        for name, names in (("degree", scheme.degrees), ("category", scheme.categories)):
+        for name, names in (("degree", scheme.degree_names), ("category", scheme.category_names)):
             choices = [*([] if self.is_plain else [("", _("Not known"))]), *enumerate(names, start=1)]
             self.fields[name] = forms.TypedChoiceField(
                 label=self.fields[name].label, choices=choices, coerce=int, empty_value=None, required=self.is_plain

@@ -2,19 +2,24 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 
+from planning.domain.dates import is_persian, jalali_text, read_day
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
 from planning.domain.limits import MAX_SESSIONS
 from planning.domain.money import exact, plain
 from planning.domain.names import tidy
+from planning.domain.text import gettext as _
+from planning.domain.typesetting import own_digits
 from planning.domain.values import check_amount, check_share
 from planning.importing.numbers import parse_typed
+from planning.tables.cells import latin_digits
 
 
 @contextmanager
@@ -71,3 +76,39 @@ class NameField(forms.CharField):
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
         return {**super().widget_attrs(widget), "dir": "auto"}
+
+
+class DayInput(forms.DateInput):
+    """The browser's own date picker knows only the Gregorian calendar."""
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        context = super().get_context(name, value, attrs)
+        if is_persian():
+            hint = {"placeholder": _("year/month/day"), "data-number": True, "autocomplete": "off"}
+            context["widget"]["attrs"].update(hint)
+        else:
+            context["widget"]["type"] = "date"
+        return context
+
+
+class DayField(forms.DateField):
+    """Takes a Jalali or a Gregorian date in any language."""
+
+    widget = DayInput
+
+    def to_python(self, value: Any) -> date | None:
+        if not isinstance(value, str) or not value.strip():
+            return super().to_python(value.strip() if isinstance(value, str) else value)
+        with as_validation_error():
+            try:
+                return read_day(latin_digits(value))
+            except PlanningError:
+                # Django would read 03/07/01 as a day of 2001.
+                if is_persian():
+                    raise
+        return super().to_python(value)
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, date):
+            return value
+        return own_digits(jalali_text(value)) if is_persian() else value.isoformat()

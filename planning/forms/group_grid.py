@@ -17,11 +17,11 @@ class CategoryGrid:
 def group_grids(scheme: Scheme, cell: Callable[[Group], Any]) -> list[CategoryGrid]:
     """Categories in which every cell is None are left out."""
     grids = []
-    for category, name in enumerate(scheme.categories, start=1):
+    for category, name in enumerate(scheme.category_names, start=1):
         rows = [
             (band.label, [cell(Group(position, degree, category)) for degree in range(1, len(scheme.degrees) + 1)])
             for position, band in enumerate(scheme.bands, start=1)
         ]
         if any(found is not None for _label, cells in rows for found in cells):
-            grids.append(CategoryGrid(name, scheme.degrees, rows))
+            grids.append(CategoryGrid(name, scheme.degree_names, rows))
     return grids

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from planning.domain.fields import Field
 from planning.domain.money import format_number
 from planning.domain.rates import RATED
-from planning.domain.scheme import Scheme
+from planning.domain.scheme import Scheme, shown_name
 from planning.forms.fields import as_validation_error
 from planning.forms.listing import Recognised, listing_fields, recognised, with_listing_answers
 from planning.importing.categories import unexplained
@@ -116,7 +116,10 @@ class MatchForm(forms.Form):
     def _meanings(self, field: Field) -> dict[str, str]:
         if field is Field.FEE_BASIS:
             return {FeeBasis.UNIT: _("One unit"), FeeBasis.COURSE: _("The whole course")}
-        return {name: name for name in (self.scheme.degrees if field is Field.DEGREE else self.scheme.categories)}
+        return {
+            name: shown_name(name)
+            for name in (self.scheme.degrees if field is Field.DEGREE else self.scheme.categories)
+        }
 
     def _add_field(self, field: Field) -> None:
         label = _("Column for %(field)s") % {"field": field.label}

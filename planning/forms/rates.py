@@ -34,7 +34,7 @@ class RatesForm(GuardedForm, forms.Form):
                 "fields": [self[rate_key("fee", Group(1, 1, category))] for _fee in {"fee"} & set(self.kinds)]
                 + [self[rate_key("wage", Group(1, degree, category))] for degree in degrees],
             }
-            for category, name in enumerate(self.scheme.categories, start=1)
+            for category, name in enumerate(self.scheme.category_names, start=1)
         ]
 
     def session_grids(self) -> list[CategoryGrid]:

@@ -1,20 +1,28 @@
 import re
 from typing import Any
 
-from babel.numbers import is_currency
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from planning.domain.money import currency_name, standard_currency
 from planning.domain.names import tidy
 from planning.domain.scheme import Band, Scheme
-from planning.forms.fields import AmountField, NameField, ShareField, as_validation_error
+from planning.forms.fields import AmountField, DayField, NameField, ShareField, as_validation_error
 from planning.forms.guard import GuardedForm
 from planning.models import Classification, Semester
 from planning.services.semesters import SETTINGS
 from planning.services.taking_over import last_to_take_over, taken_over
 from planning.tables.cells import latin_digits
+
+
+class CurrencyField(NameField):
+    def to_python(self, value: Any) -> str:
+        return standard_currency(super().to_python(value))
+
+    def prepare_value(self, value: Any) -> Any:
+        return value and currency_name(value)
 
 
 class SemesterForm(GuardedForm, forms.ModelForm[Semester]):
@@ -23,16 +31,17 @@ class SemesterForm(GuardedForm, forms.ModelForm[Semester]):
         fields = SETTINGS
         field_classes = {
             "name": NameField,
-            "currency": NameField,
+            "starts_on": DayField,
+            "currency": CurrencyField,
             "default_overhead": ShareField,
             "fixed_cost": AmountField,
         }
         error_messages = {"name": {"unique": _("Another semester has this name.")}}
-        widgets = {"starts_on": forms.DateInput({"type": "date"}, format="%Y-%m-%d")}
 
     def clean_currency(self) -> str:
+        """A spelling that was stored stays, since results would otherwise go out of date."""
         currency: str = self.cleaned_data["currency"]
-        return currency.upper() if is_currency(currency.upper()) else currency
+        return self.instance.currency if standard_currency(self.instance.currency) == currency else currency
 
 
 class NewSemesterForm(SemesterForm):

@@ -55,7 +55,7 @@ class TeachersForm(GuardedForm, forms.Form):
 
     def _values(self, person: Person) -> dict[str, forms.Field]:
         entry = person.entry or Teacher(person.name)
-        degrees = [("", "—"), *((name, name) for name in self.scheme.degrees)]
+        degrees = [("", "—"), *zip(self.scheme.degrees, self.scheme.degree_names, strict=True)]
         if entry.degree and entry.degree not in self.scheme.degrees:
             unknown = _("%(degree)s (not in this classification)") % {"degree": entry.degree}
             degrees.append((entry.degree, entry.degree if entry.degree_in(self.scheme) else unknown))

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from planning.domain.fields import Field
 from planning.domain.names import fold, words
+from planning.domain.text import originals
 from planning.tables.cells import Cell, count_known
 from planning.tables.headings import STACKED, TOTAL_WORDS
 from planning.tables.measures import measure_of
@@ -132,6 +133,21 @@ class Match(IntEnum):
 
 @lru_cache(maxsize=8192)
 def match_header(header: str, field: Field) -> Match:
+    """A header of our own workbooks in another language counts as its English, unless it is known as it stands."""
+    found = _match_as_written(header, field)
+    if found < Match.SYNONYM and (english := _in_english(header)):
+        return min(max(_match_as_written(text, field) for text in english), Match.SYNONYM)
+    return found
+
+
+@lru_cache(maxsize=1024)
+def _in_english(header: str) -> list[str]:
+    english = [text for text in originals(header) if len(text) <= _LONGEST_HEADER]
+    is_known = english and any(_match_as_written(header, field) >= Match.SYNONYM for field in _HEADERS)
+    return [] if is_known else english
+
+
+def _match_as_written(header: str, field: Field) -> Match:
     parts = words(header)
     if "".join(parts) == fold(field.header):
         return Match.OWN
@@ -168,8 +184,8 @@ def _without_affixes(header: str) -> str:
 
 def preference(header: str, field: Field) -> int:
     """Lower for the better of two headers that both name a field."""
-    names = _SYNONYMS[field]
-    return next((names.index(key) for key in (fold(header), _without_affixes(header)) if key in names), len(names))
+    names, keys = _SYNONYMS[field], (fold(header), _without_affixes(header), *map(fold, _in_english(header)))
+    return next((names.index(key) for key in keys if key in names), len(names))
 
 
 def with_clue(headers: Iterable[str], clue: str) -> list[str]:
@@ -195,6 +211,10 @@ def meaning_of(text: str) -> str:
     if not 0 < len(text) <= _LONGEST_HEADER or text.isdigit():
         return ""
     # Most texts are no headers, and have no word in common with any.
-    if text != "#" and _VOCABULARY.isdisjoint([fold(text), *words(text), _without_affixes(text)]):
+    if (
+        text != "#"
+        and _VOCABULARY.isdisjoint([fold(text), *words(text), _without_affixes(text)])
+        and not originals(text)
+    ):
         return ""
     return next((field for field in _HEADERS if match_header(text, field) >= Match.SYNONYM), "")

@@ -7,8 +7,9 @@ from functools import lru_cache
 
 from planning.domain.errors import PlanningError
 from planning.domain.names import fold
-from planning.domain.scheme import Band, Group, Scheme
+from planning.domain.scheme import Band, Group, Scheme, shown_name
 from planning.domain.text import gettext as _
+from planning.domain.text import originals
 from planning.tables.cells import Cell, cell_text, latin_digits
 from planning.tables.problems import AmbiguityError
 
@@ -54,6 +55,7 @@ def recognise(text: str, names: Sequence[str], *, by_number: bool = True) -> int
         lambda name: key and fold(name) == key,
         lambda name: key and key in map(fold, name.split("/")),
         lambda name: meanings & _meanings(name),
+        lambda name: name in originals(text),
     ]
     for fits in tests:
         if found := [position for position, name in enumerate(names, start=1) if fits(name)]:
@@ -64,7 +66,7 @@ def recognise(text: str, names: Sequence[str], *, by_number: bool = True) -> int
 def read_position(text: str, names: Sequence[str], *, by_number: bool = True) -> int:
     position = recognise(text, names, by_number=by_number)
     if position is None:
-        known = ", ".join(f"{position} ({name})" for position, name in enumerate(names, start=1))
+        known = ", ".join(f"{position} ({shown_name(name)})" for position, name in enumerate(names, start=1))
         sentence = _("This is not one of: %(known)s.") if text else _("This is empty, but needs one of: %(known)s.")
         raise PlanningError(sentence % {"known": known})
     return position

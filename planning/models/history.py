@@ -1,11 +1,18 @@
+import re
+
 from django.conf import settings
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from planning.domain.dates import DAY_MARK, is_persian
 from planning.models.semesters import Semester
+from planning.models.worded import Worded
+
+_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 
 
-class Change(models.Model):
+class Change(Worded):
     """One value that someone changed. Names are copied, so the entry outlives the person and the semester."""
 
     at = models.DateTimeField(_("when"), auto_now_add=True)
@@ -27,4 +34,24 @@ class Change(models.Model):
         verbose_name_plural = _("history")
 
     def __str__(self) -> str:
-        return f"{self.subject}: {self.field}"
+        return f"{self.said('subject')}: {self.shown_field}"
+
+    @property
+    def shown_field(self) -> str:
+        return self.said("field") if "field" in self.wording else field_in_readers_language(self.field)
+
+    @property
+    def shown(self) -> dict[str, str]:
+        texts = {name: self.said(name) for name in ("subject", "before", "after")}
+        if is_persian():
+            texts |= {name: DAY_MARK + texts[name] for name in ("before", "after") if _DAY.fullmatch(texts[name])}
+        who = gettext(self.user_name) if self.user_name == "Scheduled import" else self.user_name
+        return {**texts, "field": self.shown_field, "who": who}
+
+
+def field_in_readers_language(english: str) -> str:
+    """For entries without a wording, as 1.0.0 stored them. A model's labels are messages in lower case."""
+    for message in (english, english[:1].lower() + english[1:]):
+        if message and (translated := gettext(message)) != message:
+            return translated
+    return english

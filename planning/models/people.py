@@ -21,6 +21,7 @@ class User(AbstractUser):
         default=True,
         help_text=_("Without it, wages and profit are shown only as totals, never for one class or teacher."),
     )
+    language = models.CharField(max_length=20, default="", editable=False)  # Empty follows the browser.
 
     class Meta:
         verbose_name = _("person")

@@ -9,15 +9,17 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.domain import snapshot
 from planning.domain.inputs import Counting, Inputs, Weighting
-from planning.domain.money import format_money, format_number, plain
+from planning.domain.money import format_number, money_to_store, plain
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import Problem
 from planning.domain.scheme import Group
+from planning.domain.text import joined
 from planning.models.fields import ExactDecimalField
 from planning.models.semesters import Semester
+from planning.models.worded import Worded
 
 
-class Run(models.Model):
+class Run(Worded):
     """One search for the best plans. Its large parts have tables of their own, so that lists of runs stay quick."""
 
     class State(models.TextChoices):
@@ -60,6 +62,15 @@ class Run(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("run", args=[self.pk])
+
+    @property
+    def failure(self) -> str:
+        return self.said("error")
+
+    @property
+    def shown_title(self) -> str:
+        """A scenario's name is its user's; the title of a set of rules is one of our messages."""
+        return gettext(self.title) if self.variant.startswith("rules:") else self.title
 
     @property
     def is_active(self) -> bool:
@@ -170,7 +181,9 @@ class Adoption(WrittenOnce):
 
     @property
     def summary(self) -> str:
-        return f"{format_number(self.sessions)} {self.unit}, {format_money(self.profit, self.currency)}"
+        return joined(
+            "", [format_number(self.sessions), " ", self.unit, ", ", money_to_store(self.profit, self.currency)]
+        )
 
     @property
     def unit(self) -> str:

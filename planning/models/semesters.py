@@ -233,7 +233,7 @@ class Bound(models.Model):
         verbose_name_plural = _("bounds")
 
     def __str__(self) -> str:
-        return f"{self.semester.scheme.label(Group.parse(self.group))} ({self.group})"
+        return self.semester.scheme.label(Group.parse(self.group)) + f" ({self.group})"
 
     @property
     def ends(self) -> Bounds:

@@ -3,9 +3,9 @@
 from axes.utils import reset
 from django.db import connection, transaction
 from django.utils.crypto import constant_time_compare, salted_hmac
-from django.utils.translation import gettext as _
 
 from planning.domain.errors import PlanningError
+from planning.domain.text import gettext as _
 from planning.models import Classification, User
 
 
@@ -35,3 +35,7 @@ def reset_password(*, user: User, password: str) -> None:
     user.set_password(password)
     user.save()
     reset(username=user.username)
+
+
+def choose_language(*, user: User, code: str) -> None:
+    User.objects.filter(pk=user.pk).update(language=code)

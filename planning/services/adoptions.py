@@ -1,8 +1,8 @@
 from django.db.models import QuerySet
-from django.utils.translation import gettext as _
 
 from planning.domain.errors import PlanningError
 from planning.domain.plans import Plan
+from planning.domain.text import gettext as _
 from planning.models import Adoption, Run, Semester, User
 from planning.services import history
 from planning.services.runs import Result

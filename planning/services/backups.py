@@ -25,10 +25,10 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import BinaryField, Field, JSONField, Model
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from cvpweb import data_folder
 from planning.domain.errors import PlanningError
+from planning.domain.text import gettext as _
 
 FORMAT = 1
 PARTIAL = ".partial"

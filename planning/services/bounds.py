@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
 from planning.domain.inputs import Bounds, Inputs
 from planning.domain.problem import build_problem
 from planning.domain.scheme import Group
+from planning.domain.text import gettext as _
 from planning.models import Bound, Semester, User
 from planning.services import history
 from planning.services.semesters import after_edit

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from django.db import transaction
 from django.db.models import Q
-from django.utils.translation import gettext as _
 
 from planning.domain.classes.joining import taught_together
 from planning.domain.classes.sections import Section
 from planning.domain.classes.wording import section_title
 from planning.domain.departments import common_department
 from planning.domain.errors import PlanningError
+from planning.domain.text import gettext as _
 from planning.models import CourseRecord, Semester, User
 from planning.models.sections import TIED
 from planning.services import history

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
 from planning.domain.classes.sections import Section
 from planning.domain.courses import Course
@@ -13,6 +12,8 @@ from planning.domain.departments import common_department
 from planning.domain.money import format_number
 from planning.domain.rates import RATED
 from planning.domain.scheme import Group, Scheme
+from planning.domain.text import gettext as _
+from planning.domain.text import joined
 from planning.importing.outcome import PlannedRow
 from planning.models import CourseRecord, Semester, User
 from planning.models.sections import TIED
@@ -152,7 +153,7 @@ def _parts(course: Course) -> str:
         | {"name": part.section_id or part.name, "students": part.students}
         for part in course.sections
     )
-    return "; ".join(line % values for values in shown) or _("one section")
+    return joined("; ", (line % values for values in shown)) or _("one section")
 
 
 def keeping_rates(old: PlannedRow, course: Course, from_rates: frozenset[str] = frozenset()) -> PlannedRow:

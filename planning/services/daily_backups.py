@@ -7,9 +7,9 @@ from pathlib import Path
 
 from django.conf import settings
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from planning.domain.errors import PlanningError
+from planning.domain.text import gettext as _
 from planning.models import Semester
 from planning.services import backups, disk
 

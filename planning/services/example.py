@@ -4,12 +4,12 @@ from importlib.resources import files
 from itertools import count
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
 from planning.domain.classes.sections import Section
 from planning.domain.errors import PlanningError
 from planning.domain.inputs import Counting, Inputs
 from planning.domain.scheme import Scheme
+from planning.domain.text import gettext as _
 from planning.example.listing import listing_of
 from planning.example.synthetic import COURSE_COUNTS, synthetic_semester
 from planning.importing.bounds import read_bounds

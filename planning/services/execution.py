@@ -15,11 +15,11 @@ from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import BooleanField, ExpressionWrapper, Q, QuerySet
 from django.db.models.functions import Now
-from django.utils.translation import gettext as _
 
 from planning.domain.errors import PlanningError
 from planning.domain.plans import Front
 from planning.domain.problem import Problem, build_problem
+from planning.domain.text import gettext as _
 from planning.models import Run, RunFront, RunInputs, RunMerges
 from planning.services import disk
 from planning.services.merge_runs import solve_merge_run
@@ -67,11 +67,11 @@ def execute_run(run_id: int) -> None:
     except _ClaimLostError:
         pass
     except PlanningError as error:
-        mine.update(state=Run.State.FAILED, error=str(error), finished_at=Now())
+        mine.update(state=Run.State.FAILED, **Run.columns(error=str(error)), finished_at=Now())
     except Exception as error:
         if disk.refused_write(error):
             message = _("The server's disk is full, so the result was not stored. Run again once there is room.")
-            mine.update(state=Run.State.FAILED, error=message, finished_at=Now())
+            mine.update(state=Run.State.FAILED, **Run.columns(error=message), finished_at=Now())
         else:
             logger.exception("Run %d crashed", run_id)
             release(mine)
@@ -129,7 +129,7 @@ def release(running: QuerySet[Run]) -> None:
         "The search stopped unexpectedly %(count)d times, so it was given up. The server's log has the details."
     )
     running.filter(attempts__gte=MAX_ATTEMPTS).update(
-        state=Run.State.FAILED, error=message % {"count": MAX_ATTEMPTS}, finished_at=Now()
+        state=Run.State.FAILED, **Run.columns(error=message % {"count": MAX_ATTEMPTS}), finished_at=Now()
     )
     running.update(state=Run.State.QUEUED, progress=0, sent_at=None)
 

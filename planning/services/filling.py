@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 
 from django.db.models import Q
-from django.utils.translation import gettext as _
 
 from planning.domain.classes.filling import fill_in
 from planning.domain.classes.forming import Standing, standing_of
@@ -11,6 +10,7 @@ from planning.domain.classes.joining import taught_together
 from planning.domain.classes.sections import Section
 from planning.domain.departments import common_department
 from planning.domain.scheme import Scheme
+from planning.domain.text import gettext as _
 from planning.models import CourseRecord, Semester, User
 from planning.models.sections import TIED
 from planning.models.stored import RATE_FLAGS, TEACHER_FLAGS

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
+from functools import cache
 from typing import Any, NamedTuple
 
 from django.db.models import Field, Model
-from django.utils.text import capfirst
-from django.utils.translation import gettext as _
+from django.utils import translation
 
 from planning.domain.money import format_number, format_percent
 from planning.domain.scheme import Scheme
+from planning.domain.text import capitalised, in_english
+from planning.domain.text import gettext as _
 from planning.models import Change, Semester, User
 
 
@@ -30,10 +32,15 @@ def record(
     entries: Iterable[Entry], *, user: User | None, semester: Semester | None, planners_only: bool = False
 ) -> None:
     """Only `manage.py import` changes anything without a user."""
-    names = {"user_name": str(user or _("Scheduled import")), "semester_name": semester.name if semester else ""}
+    names = {
+        "user_name": str(user or in_english(_("Scheduled import"))),
+        "semester_name": semester.name if semester else "",
+    }
     Change.objects.bulk_create(
         (
-            Change(user=user, semester=semester, planners_only=planners_only, **names, **entry._asdict())
+            Change(
+                user=user, semester=semester, planners_only=planners_only, **names, **Change.columns(**entry._asdict())
+            )
             for entry in entries
         ),
         batch_size=1000,
@@ -47,12 +54,22 @@ def show(name: str, value: Any, scheme: Scheme | None = None) -> str:
     if isinstance(value, bool):
         return _("on") if value else _("off")
     if scheme and name in ("degree", "category"):
-        return str((scheme.degrees if name == "degree" else scheme.categories)[value - 1])
+        return str((scheme.degree_names if name == "degree" else scheme.category_names)[value - 1])
     if name.endswith("overhead"):
         return format_percent(value, 18)
     if isinstance(value, list):
         return ", ".join(value) or _("all")
     return format_number(value) if isinstance(value, Decimal) else str(value)
+
+
+@cache
+def _message(field: Field[Any, Any]) -> str:
+    with translation.override(None):
+        return str(field.verbose_name)
+
+
+def _label(field: Field[Any, Any]) -> str:
+    return capitalised(_(_message(field)))
 
 
 def differences(
@@ -62,7 +79,7 @@ def differences(
         if before[name] != value:
             field = model._meta.get_field(name)
             assert isinstance(field, Field)
-            label = str(capfirst(field.verbose_name))
+            label = _label(field)
             old, new = show(name, before[name], scheme), show(name, value, scheme)
             yield Entry(subject, label, old, new, free_of_pay=name != "wage")
 

@@ -13,16 +13,17 @@ from typing import Any, Generic, TypeVar
 
 from django.db import IntegrityError, transaction
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from planning.domain import snapshot
 from planning.domain.classes.forming import IncompleteSectionError
 from planning.domain.classes.teachers import Teacher
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
-from planning.domain.money import plain
+from planning.domain.money import currency_name, plain
 from planning.domain.rates import Rates
 from planning.domain.sizes import too_many_groups
+from planning.domain.text import current_locale
+from planning.domain.text import gettext as _
 from planning.importing.categories import unexplained
 from planning.importing.courses import RowEdits, read_courses
 from planning.importing.files import read_table
@@ -39,6 +40,7 @@ from planning.services.replacing import Replacement, incomplete_by_hand, replace
 from planning.services.section_rows import write_sections
 from planning.services.semesters import SETTINGS, after_edit
 from planning.services.taking_over import create_semester
+from planning.tables.currencies import is_same_currency
 from planning.tables.problems import AmbiguityError
 from planning.tables.table import ReadOptions, Table
 
@@ -58,7 +60,8 @@ class _Latest(Generic[Kept]):
         self._kept: tuple[object, Kept] | None = None
 
     def get(self, key: object, make: Callable[[], Kept]) -> Kept:
-        kept = self._kept
+        # Its notices and problems are in the reader's language.
+        kept, key = self._kept, (key, current_locale())
         if kept is None or kept[0] != key:
             self._kept = kept = None
             self._kept = kept = (key, make())
@@ -156,13 +159,13 @@ class Upload:
     @property
     def warnings(self) -> list[str]:
         marked, own = self.reading.currency, self.semester.currency
-        if not (marked and own) or marked.casefold() == own.casefold():
+        if not (marked and own) or is_same_currency(marked, own):
             return self.reading.warnings
         message = _(
             "The file's amounts are marked as %(marked)s, but the semester's currency is %(own)s. "
             "Nothing is converted. If the file is right, change the currency under Settings after saving."
         )
-        return [message % {"marked": marked, "own": own}, *self.reading.warnings]
+        return [message % {"marked": currency_name(marked), "own": currency_name(own)}, *self.reading.warnings]
 
     @cached_property
     def replacement(self) -> Replacement:

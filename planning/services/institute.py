@@ -1,8 +1,8 @@
 """The institute's name."""
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
+from planning.domain.text import gettext as _
 from planning.models import Institute, User
 from planning.services import history
 

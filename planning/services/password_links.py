@@ -11,9 +11,10 @@ from django.core.mail import send_mail
 from django.urls import reverse
 from django.utils import translation
 from django.utils.http import urlsafe_base64_encode
-from django.utils.translation import gettext as _
 
+from planning.domain.text import gettext as _
 from planning.models import User
+from planning.services.languages import speaking
 
 _SECONDS_BETWEEN_MAILS = 5 * 60
 
@@ -37,7 +38,7 @@ def set_address(*, user: User, address: str) -> None:
 def _send_all(people: Sequence[User], language: str) -> None:
     for person in people:
         try:
-            with translation.override(language):
+            with speaking(person.language or language):
                 _send_unless_recent(person)
         except (OSError, ValueError) as error:
             logger.error("The password link for %s could not be sent: %r", person.username, error)

@@ -2,12 +2,12 @@
 
 from django.db import transaction
 from django.db.models import Q
-from django.utils.translation import gettext as _
 
 from planning.domain.errors import PlanningError
 from planning.domain.money import plain
 from planning.domain.rates import Rates, rate_label, rate_labels
 from planning.domain.scheme import Group
+from planning.domain.text import gettext as _
 from planning.models import Semester, User
 from planning.models.sections import TIED
 from planning.models.stored import IncompleteRecordError

@@ -5,10 +5,10 @@ from dataclasses import asdict, dataclass, field, replace
 from fractions import Fraction
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
 from planning.domain.errors import PlanningError
 from planning.domain.money import format_number
+from planning.domain.text import gettext as _
 from planning.importing.categories import unexplained
 from planning.importing.mapping import ColumnMapping
 from planning.importing.matching import fit_mapping

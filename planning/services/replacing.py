@@ -3,9 +3,6 @@
 from dataclasses import dataclass, replace
 from operator import attrgetter
 
-from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
-
 from planning.domain.classes.filling import fill_in
 from planning.domain.classes.forming import IncompleteSectionError, form_classes
 from planning.domain.classes.sections import Section
@@ -13,6 +10,8 @@ from planning.domain.errors import PlanningError
 from planning.domain.money import format_number
 from planning.domain.rates import Rates
 from planning.domain.scheme import Scheme
+from planning.domain.text import gettext as _
+from planning.domain.text import ngettext
 from planning.importing.outcome import PlannedRow
 from planning.models import Semester
 from planning.models.stored import COURSE_VALUES

@@ -1,28 +1,33 @@
 """Gathering what a report says about a stored plan."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from django.utils import timezone
 from django.utils.formats import date_format
-from django.utils.translation import gettext as _
 
+from planning.domain.dates import is_persian, jalali_text
 from planning.domain.plans import Plan
 from planning.domain.report import Report
+from planning.domain.text import gettext as _
 from planning.models import Run
 from planning.services.adoptions import adoptions_of, reasons_to_confirm
 from planning.services.institute import institute_name
 from planning.services.runs import Result
 
 
+def day(when: date) -> str:
+    return jalali_text(when) if is_persian() else date_format(when)
+
+
 def moment(when: datetime) -> str:
     local = timezone.localtime(when)
-    return f"{date_format(local)}, {local:%H:%M}"
+    return f"{day(local)}{'،' if is_persian() else ','} {local:%H:%M}"
 
 
 def _status(run: Run, plan: Plan) -> tuple[str, str]:
     """Whether the plan was adopted, and the note that was left if so."""
     if run.variant:
-        return _("A what-if plan, for “%(title)s”. It has not been adopted.") % {"title": run.title}, ""
+        return _("A what-if plan, for “%(title)s”. It has not been adopted.") % {"title": run.shown_title}, ""
     adoptions = adoptions_of(run.semester)
     own = next((one for one in adoptions.filter(run=run, sessions=plan.sessions) if one.ref == plan.ref), None)
     if own is None:

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from django.db import transaction
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from planning.domain.errors import PlanningError
 from planning.domain.problem import build_problem
+from planning.domain.text import gettext as _
+from planning.domain.text import joined
 from planning.domain.values import check_amount
 from planning.models import Run, Scenario, Semester, User
 from planning.services import history
@@ -26,7 +27,7 @@ def _record(scenario: Scenario, user: User, event: str, before: str = "", after:
 
 
 def _summary(scenario: Scenario) -> str:
-    return "; ".join(scenario.description)
+    return joined("; ", scenario.description)
 
 
 @transaction.atomic

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
 from planning.domain import snapshot
 from planning.domain.errors import PlanningError
 from planning.domain.inputs import Bounds
+from planning.domain.text import gettext as _
+from planning.domain.text import joined
 from planning.models import Adoption, Bound, Semester, User
 from planning.services import history
 from planning.services.history import Entry
@@ -62,7 +63,7 @@ def save_semester(*, semester: Semester, user: User) -> None:
 @transaction.atomic
 def delete_semester(*, semester: Semester, user: User, with_adoptions: bool = False) -> None:
     adoptions = Adoption.objects.filter(run__semester=semester)
-    adopted = "; ".join(adoption.summary for adoption in adoptions)
+    adopted = joined("; ", (adoption.summary for adoption in adoptions))
     if adopted and not with_adoptions:
         raise PlanningError(
             _("This semester has an adopted plan, so it cannot be deleted unless an administrator types its name.")

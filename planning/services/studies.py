@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from django.utils.translation import gettext as _
-
 from planning.analysis.rules_cost import RuleSet, costs_of_rules
 from planning.analysis.study import SemesterStudy, Study, TrendPoint
+from planning.domain.money import currency_name
 from planning.domain.plans import Front
 from planning.domain.snapshot import fingerprint
+from planning.domain.text import gettext as _
 from planning.models import Run, Semester, User
 from planning.services.runs import Variant, current_runs, request_variants
 from planning.services.trend import trend_of
@@ -43,7 +43,7 @@ def why_missing(runs: dict[RuleSet, Run], rule_sets: Iterable[RuleSet]) -> list[
     reasons = []
     for rules in rule_sets:
         if (run := runs.get(rules)) and (run.error or (run.is_done and not run.complete)):
-            reasons.append(f"{rules.label}: {run.error or _('Time ran out before every plan was found.')}")
+            reasons.append(f"{rules.label}: {run.failure or _('Time ran out before every plan was found.')}")
     return reasons
 
 
@@ -61,7 +61,10 @@ class Cohort:
     @property
     def label(self) -> str:
         first = self.first
-        parts = [_("The example") if first.is_example else _("Like “%(name)s”") % {"name": first.name}, first.currency]
+        parts = [
+            _("The example") if first.is_example else _("Like “%(name)s”") % {"name": first.name},
+            currency_name(first.currency),
+        ]
         return f"{', '.join(filter(None, parts))} ({len(self.semesters)})"
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
-from django.utils.translation import gettext as _
-
 from planning.analysis.indicators import Indicators, readings
 from planning.analysis.rules_cost import RulesCost, RuleSet
 from planning.analysis.study import Study, TrendPoint, response_titles
+from planning.domain.money import currency_name
+from planning.domain.text import gettext as _
 from planning.exporting.workbook_writer import Book, Column
 from planning.models import Semester
 from planning.services.studies import COMPARED
@@ -44,7 +44,9 @@ def _write_indicators(book: Book, first_title: str, pairs: Iterable[tuple[str, S
 
 
 def _write_notes(book: Book, semester: Semester, *lines: str) -> None:
-    currency = [_("Amounts in %(currency)s.") % {"currency": semester.currency}] if semester.currency else []
+    currency = (
+        [_("Amounts in %(currency)s.") % {"currency": currency_name(semester.currency)}] if semester.currency else []
+    )
     synthetic = [_("These courses are synthetic.")] if semester.is_example else []
     meanings = (f"{reading.label}: {reading.how_to_read}" for reading in readings().values())
     book.notes(_("Notes"), [*synthetic, *currency, semester.weighting.explanation, *meanings, *lines])

@@ -14,6 +14,7 @@ from planning.models import Bound, Semester, User
 from planning.services.bounds import save_bounds
 from planning.services.rates import store_rates
 from planning.services.semesters import save_semester
+from planning.tables.currencies import is_same_currency
 
 _SET = Q(lower__isnull=False) | Q(upper__isnull=False)
 
@@ -27,7 +28,7 @@ def last_to_take_over() -> Semester | None:
 def taken_over(source: Semester, target: Semester) -> dict[str, Any]:
     """As JSON, for an upload to keep. Groups go by their names, and money never into another currency."""
     rates = carry_over(source.rates, source.scheme, target.scheme)
-    if source.currency and target.currency and source.currency.casefold() != target.currency.casefold():
+    if source.currency and target.currency and not is_same_currency(source.currency, target.currency):
         rates = {key: rate for key, rate in rates.items() if key.startswith("sessions.")}
     by_names = {source.scheme.names(Group.parse(bound.group)): bound.ends for bound in source.bounds.filter(_SET)}
     return {

@@ -6,12 +6,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
 from planning.domain.classes.teachers import Teacher, TeacherList
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
 from planning.domain.money import format_number
+from planning.domain.text import gettext as _
+from planning.domain.text import joined
 from planning.models import Adoption, CourseRecord, Semester, TeacherRecord, User
 from planning.models.stored import IncompleteRecordError
 from planning.models.teachers import TEACHER_VALUES
@@ -30,8 +31,8 @@ _MOST_ADDITIONS_NAMED = 100
 
 def summary(teacher: Teacher) -> str:
     values = ((name, getattr(teacher, name)) for name in TEACHER_VALUES)
-    shown = (f"{Field(name).label}: {history.show(name, value)}" for name, value in values if value not in ("", None))
-    return "; ".join(shown) or _("no values")
+    shown = (Field(name).label + ": " + history.show(name, value) for name, value in values if value not in ("", None))
+    return joined("; ", shown) or _("no values")
 
 
 @dataclass

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from django.db import transaction
 from django.db.models.functions import Coalesce
-from django.utils.translation import gettext as _
 
 from planning.domain import ahp
 from planning.domain.inputs import Counting
 from planning.domain.scheme import Group, in_table_order
+from planning.domain.text import gettext as _
 from planning.models import Semester, User
 from planning.services import history
 from planning.services.semesters import after_edit

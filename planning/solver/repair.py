@@ -8,6 +8,7 @@ from planning.domain.conflicts import Conflict, name_with_id
 from planning.domain.errors import PlanningError
 from planning.domain.problem import GroupTotals, Problem
 from planning.domain.text import gettext as _
+from planning.domain.text import joined
 from planning.solver.cpsat import exact_solver
 
 
@@ -29,14 +30,14 @@ class Repair:
         if self.upper != old.upper:
             sentence = _("Raise the maximum of %(group)s from %(old)d to %(new)d.")
             steps.append(sentence % {**words, "old": old.upper, "new": self.upper})
-        return " ".join(steps)
+        return joined(" ", steps)
 
 
 class ContradictoryBoundsError(PlanningError):
     def __init__(self, conflicts: list[Conflict], repairs: list[Repair]) -> None:
         self.conflicts, self.repairs = conflicts, repairs
         lines = [_("The bounds contradict each other, so no plan is possible."), *map(str, conflicts)]
-        super().__init__("\n".join([*lines, _("The smallest change that mends this:"), *map(str, repairs)]))
+        super().__init__(joined("\n", [*lines, _("The smallest change that mends this:"), *map(str, repairs)]))
 
 
 def smallest_repair(problem: Problem) -> list[Repair]:

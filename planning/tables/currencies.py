@@ -5,6 +5,8 @@ from functools import lru_cache
 
 from babel.numbers import list_currencies
 
+from planning.domain.money import standard_currency
+
 # The first currency is taken where nothing says otherwise.
 _SIGNS = {
     sign: codes.split()
@@ -47,3 +49,7 @@ def currency_of(sign: str) -> str:
 
 def may_be_same(sign: str, other: str) -> bool:
     return not set(currencies_of(sign)).isdisjoint(currencies_of(other))
+
+
+def is_same_currency(first: str, second: str) -> bool:
+    return standard_currency(first).casefold() == standard_currency(second).casefold()

@@ -9,6 +9,7 @@ from django.utils.html import format_html, json_script
 from django.utils.safestring import SafeString
 
 from planning.domain import money as formats
+from planning.domain.scheme import shown_name
 from planning.services.reports import moment
 
 register = template.Library()
@@ -54,6 +55,8 @@ def signed(text: str) -> str:
 
 
 register.filter(moment)
+register.filter(formats.currency_name)
+register.filter(shown_name)
 
 
 @register.simple_tag

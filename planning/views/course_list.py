@@ -19,6 +19,7 @@ from planning.domain.scheme import Group
 from planning.models import CourseRecord, Semester
 from planning.models.sections import SectionQuerySet
 from planning.services.rosters import has_named_teachers
+from planning.tables.cells import latin_digits
 from planning.views.access import Request
 from planning.views.shared import page_of
 
@@ -96,7 +97,7 @@ def searched(semester: Semester, text: str, scope: Scope = WHOLE) -> SectionQuer
     """Only sections that the scope's own departments list are searched."""
     if not text:
         return semester.records.filter(part_of=None)
-    spellings = {text, text.translate(PERSIAN_LETTERS)}
+    spellings = {text, text.translate(PERSIAN_LETTERS), latin_digits(text) or text}
     matches = Q(*((f"{name}__icontains", spelling) for name in _SEARCHED for spelling in spellings), _connector=Q.OR)
     if scope.departments is not None:
         matches &= Q(department__in=scope.departments)

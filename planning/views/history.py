@@ -5,8 +5,17 @@ from django.views.decorators.http import require_safe
 
 from planning.domain.names import tidy
 from planning.models import Change, Semester
+from planning.services.languages import originals
+from planning.tables.cells import latin_digits
 from planning.views.access import Request
 from planning.views.shared import page_of
+
+
+def _matching(search: str) -> Q:
+    """Our own words are stored in English, whatever the language of the search."""
+    spellings = {search, latin_digits(search) or search, *sorted(originals(search, in_part=True), key=len)[:50]}
+    columns = ("subject", "field", "user_name")
+    return Q(*((f"{name}__icontains", text) for name in columns for text in spellings), _connector=Q.OR)
 
 
 @require_safe
@@ -18,7 +27,5 @@ def history(request: Request, semester_id: int | None = None) -> HttpResponse:
     if request.user.is_limited:
         changes = changes.filter(department__in=request.user.departments)
     if search := tidy(request.GET.get("search", ""))[:200]:
-        changes = changes.filter(
-            Q(subject__icontains=search) | Q(field__icontains=search) | Q(user_name__icontains=search)
-        )
+        changes = changes.filter(_matching(search))
     return render(request, "history.html", {"semester": semester, "page": page_of(request, changes), "search": search})

@@ -72,6 +72,16 @@ def untranslated(catalog: Catalog) -> list[dict[str, Any]]:
     return entries
 
 
+def shares(entries: list[dict[str, Any]], count: int) -> list[list[dict[str, Any]]]:
+    """About equally long, and in order, so that the messages of one page stay together."""
+    parts: list[list[dict[str, Any]]] = [[] for _ in range(count)]
+    total, done = sum(len(entry["id"]) for entry in entries), 0
+    for entry in entries:
+        parts[(done + len(entry["id"]) // 2) * count // total].append(entry)
+        done += len(entry["id"])
+    return parts
+
+
 def merge(catalog: Catalog, entries: list[dict[str, Any]]) -> list[str]:
     """Takes the sound translations, and says what is wrong with the others. One text may serve all plural forms."""
     refused = []

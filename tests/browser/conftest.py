@@ -1,6 +1,8 @@
 import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 
-from scripts.harness.browser import create_administrator, open_page
+from scripts.harness.browser import LAPTOP, PHONE, create_administrator, open_page, wait_for_charts
 
 
 @pytest.fixture
@@ -21,3 +23,28 @@ def home(page, server):
     """Logged in as the administrator, at the empty dashboard."""
     create_administrator(page, server)
     return page
+
+
+@pytest.fixture
+def faults(page):
+    """Checks the page as it stands, on a laptop and on a phone. The test fails with all that was found."""
+    found = []
+
+    def check():
+        if page.locator("[data-figure]").count():
+            wait_for_charts(page)
+        serious = Axe().run(page, options={"resultTypes": ["violations"], "iframes": False}).response["violations"]
+        found.extend(
+            (page.url, violation["id"], violation["nodes"][0]["html"][:200])
+            for violation in serious
+            if violation["impact"] in ("serious", "critical")
+        )
+        for size in (PHONE, LAPTOP):
+            page.set_viewport_size(size)
+            try:
+                page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth", timeout=5000)
+            except PlaywrightTimeoutError:
+                found.append((page.url, "too wide", size))
+
+    yield check
+    assert found == []

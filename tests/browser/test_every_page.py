@@ -1,10 +1,8 @@
 """Accessibility, and fit on a laptop and a phone."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 
-from scripts.harness.browser import LAPTOP, PHONE, create_administrator, wait_for_charts
+from scripts.harness.browser import create_administrator
 from tests.support import registrars
 from tests.support.browsing import find_plans, follow, press, upload_file
 from tests.support.builders import csv_of
@@ -22,31 +20,6 @@ SITE = (
     "/admin/planning/bound/?semester__id__exact=1",
 )
 SITE += tuple(f"/across/?show={part}" for part in ("verdict", "plans", "groups", "trend"))
-
-
-@pytest.fixture
-def faults(page):
-    """Checks the page as it stands, on a laptop and on a phone. The test fails with all that was found."""
-    found = []
-
-    def check():
-        if page.locator("[data-figure]").count():
-            wait_for_charts(page)
-        serious = Axe().run(page, options={"resultTypes": ["violations"], "iframes": False}).response["violations"]
-        found.extend(
-            (page.url, violation["id"], violation["nodes"][0]["html"][:200])
-            for violation in serious
-            if violation["impact"] in ("serious", "critical")
-        )
-        for size in (PHONE, LAPTOP):
-            page.set_viewport_size(size)
-            try:
-                page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth", timeout=5000)
-            except PlaywrightTimeoutError:
-                found.append((page.url, "too wide", size))
-
-    yield check
-    assert found == []
 
 
 def test_before_there_is_anything(page, server, faults, tmp_path):

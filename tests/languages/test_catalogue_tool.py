@@ -102,3 +102,16 @@ def test_merging_refuses_only_the_unsound_translations(project):
 )
 def test_placeholders_and_markup_must_agree(originals, translations, fault):
     assert mismatch(originals, translations) == fault
+
+
+def test_translators_take_a_share_each_and_merge_in_any_order(project):
+    everything = todo(project)
+    assert main(["--todo", str(project / "part.json"), "--shares", "2"], project) == 0
+    files = [project / "part-1.json", project / "part-2.json"]
+    first, second = parts = [json.loads(file.read_text()) for file in files]
+    assert first + second == everything
+    assert min(len(first), len(second)) > 0
+    for file, part in zip(files, parts, strict=True):
+        file.write_text(json.dumps([each | {"translation": each.get("plural", each["id"])} for each in part]))
+    assert main(["--merge", *map(str, reversed(files))], project) == 0
+    assert main(["--check"], project) == 0

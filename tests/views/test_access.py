@@ -23,6 +23,7 @@ _TABLE = [
     (EVERYONE, NOBODY, "healthz"),
     (MEMBERS, MEMBERS, "password_change email_change own_plan"),
     (NOBODY, MEMBERS, "logout"),
+    (NOBODY, EVERYONE, "set_language"),
     (
         MEMBERS,
         NOBODY,
