@@ -17,7 +17,8 @@ def moves_csv(moves: Iterable[Move]) -> bytes:
 
 def _row(move: Move) -> list[Value]:
     taught, then = move.taught, move.then
-    ids = "; ".join(filter(None, (part.section_id for part in taught.earners)))
+    own = [part.section_id for part in taught.sections if not part.moved_in] or [taught.section_id]
+    ids = "; ".join(filter(None, own))
     students, sessions = (then.course.students, then.sessions) if then else (None, None)
     names = ids, taught.name, taught.teacher, taught.department, move.kind.label
     return [*names, students, move.students, sessions, move.sessions]

@@ -84,6 +84,28 @@ def test_joined_classes_are_counted_once(autumn):
     assert follow_up(autumn).remainder == 0
 
 
+@pytest.mark.parametrize(
+    ("host", "grown"),
+    [
+        ("Botany", [("Botany", "resized", 5, 7)]),
+        ("Drama", [("Drama", "filled", 11, 16)]),
+        ("French", []),
+    ],
+)
+def test_an_applied_merge(autumn, host, grown):
+    autumn.records.update(code="One", capacity=30)
+    mover, into = ([*autumn.records.values_list("pk", "section_id", "name").get(name=one)] for one in ("Algebra", host))
+    autumn.merge_decisions.create(verdict="applied", mover=mover, host=into)
+    autumn.merge_settings = {"judged_by": adoptions.adoptions_of(autumn).first().plan}
+    autumn.save()
+    after_edit(autumn)
+    found = follow_up(autumn)
+    assert sorted(moves(autumn)) == [("Algebra", "merged", 0, 0), *grown]
+    assert [move.host for move in found.moves if move.kind == "merged"] == [host]
+    assert found.change == autumn.load_inputs().applied.gain != 0
+    assert ("French" in [edge.taught.name for edge in found.edges]) == (host != "French")
+
+
 def test_sections_of_one_name_without_ids_are_told_apart(user, autumn):
     autumn.records.update(name="Same", section_id="", teacher="")
     after_edit(autumn)
