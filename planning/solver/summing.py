@@ -15,6 +15,7 @@ from planning.solver.sweep import Point
 
 Integers = NDArray[Any]
 
+_FEW_SUMS = 2000  # Up to here, passing over some of them takes longer than trying all.
 _CANDIDATES_AT_ONCE = 2_000_000
 _CANDIDATES_BETWEEN_REPORTS = 20_000_000
 _BLOCK = 16
@@ -84,6 +85,10 @@ def _add(
     sessions: Integers, costs: Integers, own_sessions: Integers, own_costs: Integers
 ) -> tuple[Integers, Integers, Integers]:
     """The best of all sums of one point from each side. An origin is `row × len(own) + own row`."""
+    if len(sessions) == 1 or len(sessions) * len(own_sessions) <= _FEW_SUMS:
+        every = np.add.outer(sessions, own_sessions).ravel(), np.add.outer(costs, own_costs).ravel()
+        best = undominated(*every)
+        return every[0][best], every[1][best], best
     slots = int(sessions[-1] - sessions[0]) + int(np.ptp(own_sessions))
     fits = (int(np.abs(costs).max()) + int(np.abs(own_costs).max())) << len(own_costs).bit_length() < _LARGEST_KEY
     if costs.dtype != object and slots <= _SLOTS_FOR_A_POINT * len(costs) and fits:

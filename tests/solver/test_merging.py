@@ -8,7 +8,7 @@ from planning.domain.errors import PlanningError
 from planning.domain.merging.case import Action
 from planning.domain.merging.gains import total_gain
 from planning.example.merging import sectioned_listing
-from planning.solver.merging import splitting
+from planning.solver.merging import splitting, sweep
 from planning.solver.merging.front import solve_merges
 from planning.solver.merging.verify import verify_merges
 from planning.solver.schedule import forget_parts
@@ -24,12 +24,25 @@ def rising(group):
     return (6, 9, 12)[group.band - 1]
 
 
+def solved_both_ways(pricing):
+    """Small parts are listed, so CP-SAT is also made to sweep them, and whole."""
+    forget_parts()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sweep, "_MOST_LISTED", 0)
+        patch.setattr(splitting, "_RECIPES_FOR_EACH_MOVER", 0)
+        swept = solve_merges(pricing)
+    forget_parts()
+    front = solve_merges(pricing)
+    assert (points(front), front.keeping_costs) == (points(swept), swept.keeping_costs)
+    return front
+
+
 def test_the_front_equals_that_of_trying_everything():
     longest = 0
     for seed in range(150):
         sections, sessions, least, terms = random_listing(seed)
         pricing = priced(sections, sessions.get, least=least, **terms)
-        front = solve_merges(pricing)
+        front = solved_both_ways(pricing)
         assert points(front) == front_by_trying_all(sections, sessions, least, terms), seed
         assert total_gain(pricing.steps(front.actions(-1, pricing.case))) == front.gains[-1]
         longest = max(longest, len(front))
@@ -45,7 +58,8 @@ def test_the_rest_is_solved_around_accepted_and_rejected_actions():
         if len(actions) > 1:
             Random(seed).shuffle(actions)
             accepted, rejected = tuple(actions[1 : 1 + seed % 2]), frozenset(actions[:1])
-            front = solve_merges(replace(pricing, case=replace(pricing.case, accepted=accepted, rejected=rejected)))
+            case = replace(pricing.case, accepted=accepted, rejected=rejected)
+            front = solved_both_ways(replace(pricing, case=case))
             assert points(front) == front_by_trying_all(sections, sessions, least, terms, accepted, rejected), seed
             tried += 1
     assert tried > 20
@@ -55,7 +69,7 @@ def test_keeping_costs_what_the_best_point_would_gain_without_it():
     costs = []
     for seed in range(300, 370):
         sections, sessions, least, terms = random_listing(seed)
-        front = solve_merges(priced(sections, sessions.get, least=least, **terms))
+        front = solved_both_ways(priced(sections, sessions.get, least=least, **terms))
         for kept, cost in front.keeping_costs.items():
             freed = [replace(one, keep="") if at == kept else one for at, one in enumerate(sections)]
             assert front_by_trying_all(freed, sessions, least, terms)[-1][1] == front.gains[-1] + cost, seed
@@ -63,13 +77,10 @@ def test_keeping_costs_what_the_best_point_would_gain_without_it():
     assert min(costs) == 0 < max(costs)
 
 
-def test_settling_loads_one_by_one_equals_leaving_them_to_the_solver(monkeypatch):
+def test_settling_loads_one_by_one_equals_leaving_them_to_the_solver():
     sections = sectioned_listing(45, seed=3)
     pricing = priced(sections, rising, least={one.teacher: 8 for one in sections}, allow_closing=True)
-    settled = solve_merges(pricing)
-    monkeypatch.setattr(splitting, "_RECIPES_FOR_EACH_MOVER", 0)
-    assert points(solve_merges(pricing)) == points(settled)
-    assert settled.gains[-1] < solve_merges(priced(sections, rising, allow_closing=True)).gains[-1]
+    assert solved_both_ways(pricing).gains[-1] < solve_merges(priced(sections, rising, allow_closing=True)).gains[-1]
 
 
 def test_sixty_interchangeable_sections_pack_into_the_fewest_classes():

@@ -3,6 +3,7 @@
 from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from random import Random
 
@@ -48,6 +49,7 @@ def random_listing(seed):
             overhead=random.choice((None, Decimal("0.25"))),
             teacher=f"Teacher 0{random.randint(1, 3)}",
             keep="New programme" * (random.random() < 0.12),
+            own_sessions=11 if (seed + number) % 13 == 0 else None,
         )
         for number in range(random.randint(3, 6))
     ]
@@ -69,19 +71,24 @@ def front_by_trying_all(sections, sessions, least, terms, accepted=(), rejected=
 
     present = {(band(one.students), one.degree) for one in sections if one.students < 10}
 
+    @cache
     def wages(one, size):
+        if one.own_sessions:
+            return Fraction(one.units) * Fraction(one.wage) * one.own_sessions
         bands = [larger for larger in range(band(size), 4) if (larger, one.degree) in present]
         return Fraction(one.units) * Fraction(one.wage) * (sessions[Group(bands[0], one.degree, 1)] if bands else 16)
 
     def ways(at, one):
         if at in dict(accepted):
             return [dict(accepted)[at]]
-        hosts = [to for to, other in enumerate(sections) if to != at and other.code == one.code]
+        hosts = [to for to, other in enumerate(sections) if to != at and other.code == one.code and other.capacity]
         going = [] if one.keep or one.students > 9 else hosts + [None] * terms["allow_closing"]
         return [STAY, *(to for to in going if (at, to) not in rejected)]
 
     best = {}
     for choice in product(*(ways(at, one) for at, one in enumerate(sections))):
+        if any(choice[to] != STAY for to in choice if to not in (STAY, None)):
+            continue
         going = [(sections[at], to) for at, to in enumerate(choice) if to != STAY]
         taken_in, before, after = Counter(), Counter(), Counter()
         for one, to in going:
@@ -91,8 +98,7 @@ def front_by_trying_all(sections, sessions, least, terms, accepted=(), rejected=
             before[one.teacher] += one.units
             after[one.teacher] += one.units * (to == STAY)
         if any(after[name] < min(units, before[name]) for name, units in least.items()) or any(
-            choice[to] != STAY or sections[to].students + more > (sections[to].capacity or 0)
-            for to, more in taken_in.items()
+            sections[to].students + more > (sections[to].capacity or 0) for to, more in taken_in.items()
         ):
             continue
         gain = Fraction(0)

@@ -27,6 +27,19 @@ class Combiner:
         self._points, self._beat = points, beat
         self._gain_type = integer_type(largest_gain)
         self._known: dict[Recipe, Combined] = {}
+        self._tops: dict[Recipe, int] = {}
+
+    def top(self, recipe: Recipe) -> int:
+        """The gain of the point with most, without building the front."""
+        if recipe not in self._tops:
+            if recipe.piece:
+                top = min(point.cost for point in self._points[recipe.piece.part]) * recipe.piece.factor
+            elif recipe.alternatives:
+                top = min(map(self.top, recipe.alternatives))
+            else:
+                top = sum(map(self.top, recipe.summed))
+            self._tops[recipe] = top
+        return self._tops[recipe]
 
     def front(self, recipe: Recipe) -> Combined:
         if recipe not in self._known:
@@ -47,14 +60,16 @@ class Combiner:
         return Combined(students[best], gains[best], table[:, best])
 
     def _summed(self, recipe: Recipe) -> Combined:
-        fronts = list(map(self.front, recipe.summed))
+        # Adding takes a step for each point of the front that is added, so the longest goes first.
+        parts = sorted(recipe.summed, key=lambda part: -len(self.front(part).students))
+        fronts = list(map(self.front, parts))
         if len(recipe.movers) * sum(-int(front.students[0]) for front in fronts) > _MOST_CELLS:
             raise PlanningError(_("Too many classes could merge or close to be searched at once. Split the semester."))
         students, gains, picks = add_up([front[:2] for front in fronts], self._gain_type, lambda share: self._beat())
         table = np.zeros((len(recipe.movers), len(students)), np.uint16)
         row = {mover: at for at, mover in enumerate(recipe.movers)}
         for index, picked in picks:
-            table[[row[mover] for mover in recipe.summed[index].movers]] = fronts[index].table[:, picked]
+            table[[row[mover] for mover in parts[index].movers]] = fronts[index].table[:, picked]
         return Combined(students, gains, table)
 
     def _best(self, recipe: Recipe) -> Combined:

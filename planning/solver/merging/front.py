@@ -31,12 +31,10 @@ def solve_merges(
 ) -> MergeFront:
     """Every best trade-off, or a partial front. The arguments work as those of `solve_front` do."""
     case, choices = pricing.case, open_choices(pricing)
-
-    def splitter(*, best_only: bool) -> Splitter:
-        return Splitter(choices, lambda: on_progress(0), best_only=best_only)
-
-    recipe = splitter(best_only=False).recipe(mover for mover in choices.movers if not case.members[mover].keep)
-    keeping = list(_with_and_without_keeping(case, choices, splitter(best_only=True)))
+    splitter = Splitter(choices, lambda: on_progress(0))
+    recipe = splitter.recipe(mover for mover in choices.movers if not case.members[mover].keep)
+    splitter.best_only = True
+    keeping = list(_with_and_without_keeping(case, choices, splitter))
     pieces = pieces_in([recipe, *(one for _kept, *both in keeping for one in both)])
     largest = sum(_largest_gain(piece, case) for piece in pieces)
     points, complete = sweep_parts(
@@ -49,7 +47,7 @@ def solve_merges(
 
     costs = {kept.id: ZERO for kept in case.planned if kept.keep}
     for kept, keeps, frees in keeping:
-        costs[kept] = amount(combiner.front(frees).gains[0] - combiner.front(keeps).gains[0])
+        costs[kept] = amount(combiner.top(frees) - combiner.top(keeps))
     found, accepted = combiner.front(recipe), pricing.steps(case.accepted)
     students, gain = sum(step.mover.students for step in accepted), total_gain(accepted)
     front = MergeFront(

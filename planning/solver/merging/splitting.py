@@ -36,9 +36,11 @@ class _TooTangledError(Exception):
 
 
 class Splitter:
-    def __init__(self, choices: Choices, beat: Callable[[], None], *, best_only: bool) -> None:
-        self._choices, self._beat, self._best_only = choices, beat, best_only
+    def __init__(self, choices: Choices, beat: Callable[[], None]) -> None:
+        self.best_only = False  # Once set, new pieces are swept only for their point with most gain.
+        self._choices, self._beat = choices, beat
         self._known: dict[Movers, Recipe] = {}
+        self._sums: dict[Movers, Recipe] = {}
         self._allowance = 0
 
     def recipe(self, movers: Iterable[int]) -> Recipe:
@@ -57,7 +59,7 @@ class Splitter:
             return self._known[movers]
 
     def _whole(self, movers: Movers) -> Recipe:
-        return Recipe(tuple(sorted(movers)), piece_of(movers, self._choices, best_only=self._best_only))
+        return Recipe(tuple(sorted(movers)), piece_of(movers, self._choices, best_only=self.best_only))
 
     def _linked(self, movers: Movers, loads: Mapping[str, list[int]]) -> list[Movers]:
         ordered = sorted(movers)
@@ -88,8 +90,10 @@ class Splitter:
         return recipe
 
     def _sum(self, movers: Movers, depth: int) -> Recipe:
-        parts = tuple(self._of_linked(linked, depth) for linked in self.linked_sets(movers))
-        return parts[0] if len(parts) == 1 else Recipe(tuple(sorted(movers)), summed=parts)
+        if movers not in self._sums:
+            parts = tuple(self._of_linked(linked, depth) for linked in self.linked_sets(movers))
+            self._sums[movers] = parts[0] if len(parts) == 1 else Recipe(tuple(sorted(movers)), summed=parts)
+        return self._sums[movers]
 
     def _fewest_staying(self, teacher: str, own: list[int]) -> Iterator[tuple[int, ...]]:
         """The sets of a teacher's classes that are just enough for the load."""

@@ -3,14 +3,18 @@
 A point holds both figures negated, so that more `sessions` and less `cost` are better, as on the sessions front.
 """
 
-from collections import Counter
-from collections.abc import Iterator
+import time
+from math import prod
 
-from planning.domain.merging.fronts import CLOSES, FIRST_HOST, STAYS
+from planning.domain.merging.fronts import STAYS
+from planning.solver.merging.arrangements import listed_points, point_of, ways_of
 from planning.solver.merging.model import MergeModel
 from planning.solver.merging.parts import MergePart
 from planning.solver.sweep import EpsilonSweep, Point
+from planning.solver.verify import InvalidFrontError
 
+# Listing this many arrangements takes about as long as one call of CP-SAT.
+_MOST_LISTED = 500
 # Up to this many variables, plain search proves an optimum sooner than a linear relaxation is set up.
 _SMALL_MODEL = 30
 
@@ -26,20 +30,13 @@ class MergeSweep(EpsilonSweep[MergePart]):
         return 1 + self.points[-1].sessions / self.part.size if self.points else 0.0
 
     def run(self, deadline: float) -> None:
-        if len(self._movers) == 1:
-            self.points += sorted(self._alone(self._movers[0]), key=lambda point: point.cost)[:1]
-            finished = True
-        else:
+        ways = ways_of(self._classes)
+        if prod(map(len, ways)) > _MOST_LISTED:
             finished = self._solve_all(deadline)
+        elif finished := time.monotonic() < deadline:
+            self.points += listed_points(self._classes, ways, self.part.spare_units)
         self.points.append(self._point((STAYS,) * len(self._classes)))
         self.complete = finished
-
-    def _alone(self, mover: int) -> Iterator[Point]:
-        """With one class to place there is nothing to search. Between equals, a merge goes before closing."""
-        kind = self._classes[mover]
-        doings = [FIRST_HOST + at for at, host in enumerate(self._classes) if host.offers and host.pool in kind.into]
-        for doing in doings + [CLOSES] * bool(kind.close_gain):
-            yield self._point(tuple(doing if at == mover else STAYS for at in range(len(self._classes))))
 
     def _solve_all(self, deadline: float) -> bool:
         built, most = MergeModel(self.part), self.part.size
@@ -59,14 +56,6 @@ class MergeSweep(EpsilonSweep[MergePart]):
         return True
 
     def _point(self, doings: tuple[int, ...]) -> Point:
-        students = gain = 0
-        taken_in = Counter[int]()
-        for kind, doing in zip(self._classes, doings, strict=True):
-            if doing != STAYS:
-                students += kind.students
-                gain += kind.close_gain if doing == CLOSES else kind.merge_gain
-            if doing >= FIRST_HOST:
-                taken_in[doing - FIRST_HOST] += kind.students
-        for host, count in taken_in.items():
-            gain -= next(extra for seats, extra in self._classes[host].offers if count <= seats)
-        return Point(-students, -gain, doings)
+        if point := point_of(self._classes, doings, self.part.spare_units):
+            return point
+        raise InvalidFrontError("CP-SAT's solution breaks a rule")
