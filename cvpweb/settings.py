@@ -108,6 +108,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "planning.templatetags.figures",
                 "planning.templatetags.limits",
+                "planning.templatetags.merges",
             ],
         },
     }

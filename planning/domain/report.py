@@ -8,6 +8,7 @@ from planning.domain.advice.reading import Reading
 from planning.domain.breakeven import Account, accounts_by, beside_alternatives
 from planning.domain.classes.wording import shared_classes
 from planning.domain.inputs import Inputs
+from planning.domain.merging.wording import assumptions as merging_assumptions
 from planning.domain.money import format_money, format_percent
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import GroupTotals, Problem
@@ -77,4 +78,5 @@ class Report:
             % {"count": inputs.full_term_sessions},
             _("Enrolment and fees are taken as they are: neither changes with the number of sessions."),
             *shared_classes(inputs.courses),
+            *merging_assumptions(inputs.applied, inputs.currency),
         ]

@@ -90,6 +90,10 @@ def plan_csv(inputs: Inputs, plan: Plan) -> bytes:
              course.students, course.sessions, money.sessions, money.income, money.overhead, money.wages, money.profit,
              *(text_of(course) for text_of in more.values())]
         )  # fmt: skip
+    if inputs.applied:
+        rows.append(
+            [_("Carried from merges and closings"), *[None] * 7, *inputs.applied.money(inputs.default_overhead)]
+        )
     if inputs.fixed_cost:
         rows.append(
             [_("Fixed cost of the semester"), *[None] * 7, 0, inputs.fixed_cost, 0, inputs.fixed_cost.copy_negate()]

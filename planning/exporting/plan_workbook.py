@@ -9,6 +9,7 @@ from planning.domain.courses import Course, CourseSection
 from planning.domain.money import currency_name, decimal_places, plain
 from planning.domain.report import Report
 from planning.domain.text import gettext as _
+from planning.exporting.merge_sheet import merge_sheets
 from planning.exporting.workbook_writer import Book, Column, Value
 
 _EXCEL_DIGITS = 15
@@ -24,6 +25,7 @@ def plan_workbook(report: Report) -> bytes:
     _sections(book, report)
     _teachers(book, report)
     _groups(book, report)
+    merge_sheets(book, report.inputs)
     summary.insert_chart(free_row, 0, _front(book, report))
     book.notes(_("Assumptions"), report.assumptions())
     return book.content()

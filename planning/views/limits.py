@@ -28,6 +28,7 @@ FOR_DEPARTMENTS = {
     "today",
     *("semester", "download_courses", "class_page", "new_course", "edit_course", "delete_course"),
     *("teachers", "history", "break_even", "download_plan", "download_workbook"),
+    *("merging", "merge_class"),
     *_STAND_INS,
 }
 # Their views show no pay, or ask `user.may_see_pay` first.
@@ -38,6 +39,7 @@ WITHOUT_PAY = {
     *("history", "rates", "new_semester", "semester_settings", "delete_semester", "add_example", "remove_example"),
     *("teachers", "bounds", "upload_bounds", "download_bounds", "weights", "start_run", "cancel_run", "runs"),
     *("plans", "run", "plan", "ways_to_choose", "break_even", "download_plan", "download_workbook"),
+    *("merging", "merge_decide", "merge_class"),
     *("adopt", "adoptions", "semester_report", "report"),
     *("what_if", "sliders", "run_scenarios", "new_scenario", "edit_scenario", "delete_scenario"),
     *("cost_of_rules", "download_cost_of_rules", "across_semesters", "download_across_semesters"),

@@ -24,6 +24,10 @@ async function draw(box) {
   if (picker?.contains(box) && !box.dataset.drawn) {
     box.on("plotly_click", ({ points }) => showPlan(points[0].x));
   }
+  const parameter = box.closest("[data-point-parameter]")?.dataset.pointParameter;
+  if (parameter && !box.dataset.drawn) {
+    box.on("plotly_click", ({ points }) => (location.search = new URLSearchParams({ [parameter]: points[0].x })));
+  }
   box.dataset.drawn = "true";
 }
 

@@ -102,6 +102,11 @@ for (const type of ["htmx:sendError", "htmx:responseError"]) {
 }
 document.addEventListener("htmx:afterRequest", ({ detail }) => detail.successful && offline.remove());
 
+// A poll that goes on during a reload would restart it, and a slow page would never arrive.
+let reloading = false;
+document.addEventListener("htmx:beforeOnLoad", ({ detail }) => (reloading ||= detail.xhr.getResponseHeader("HX-Refresh") === "true"));
+document.addEventListener("htmx:beforeRequest", (event) => reloading && event.preventDefault());
+
 // A browser needs about a second to compile Plotly the first time. That is better spent now than after clicking Run.
 // The compiled code is reused only for a script that is loaded the same way, hence the frame.
 const plotly = document.querySelector("link[data-compile]");

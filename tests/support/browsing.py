@@ -30,13 +30,13 @@ def find_plans(page):
     wait_for_charts(page)
 
 
-def click_point(page, index):
+def click_point(page, index, chart="front"):
     """With the mouse, since Plotly takes clicks on a layer above the points."""
-    point = page.locator("#front .scatterlayer .trace").first.locator(".point").nth(index)
+    point = page.locator(f"#{chart} .scatterlayer .trace").first.locator(".point").nth(index)
     point.scroll_into_view_if_needed()
     box = point.bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    page.locator("#front .hovertext").wait_for(state="attached")
+    page.locator(f"#{chart} .hovertext").wait_for(state="attached")
     page.mouse.down()
     page.mouse.up()
 

@@ -46,6 +46,8 @@ _TABLE = [
         "upload_confirm run_scenarios delete_scenario",
     ),
     (PLANNERS, PLANNERS, "teachers_file upload_teachers upload_teachers_file"),
+    (MEMBERS, PLANNERS, "merging merge_class"),
+    (NOBODY, PLANNERS, "merge_decide"),
     (APPROVERS, APPROVERS, "adopt"),
     (MEMBERS, NOBODY, "today"),
     (NOBODY, APPROVERS, "keep_plan"),

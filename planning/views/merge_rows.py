@@ -1,0 +1,133 @@
+"""The lists of the merging pages, within what their reader may see."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from planning.domain.departments import Scope, department_label, in_order
+from planning.domain.merging.case import Action, Member
+from planning.domain.merging.decisions import Fate, Verdict
+from planning.domain.merging.fitting import Arrangement
+from planning.domain.merging.gains import Step, total_gain
+from planning.domain.merging.reasons import Reason, obstacle_text, possible_actions, why_it_stays
+from planning.domain.merging.wording import party_title
+from planning.services.merge_runs import Merging
+from planning.views.access import Request
+from planning.views.departments import department_query
+from planning.views.shared import page_of
+
+_ROWS_ON_A_PAGE = 25
+
+
+@dataclass(frozen=True)
+class ActionRow:
+    step: Step
+    fate: Fate | None  # None while it is only proposed.
+    hides_host: bool
+    obstacle: str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.step.mover.id}-{self.step.host.id if self.step.host else ''}"
+
+    @property
+    def verdict(self) -> str:
+        return self.fate.decision.verdict.value if self.fate else ""
+
+
+def parse_action(key: str) -> Action | None:
+    mover, _dash, host = key.partition("-")
+    if mover.isdecimal() and (host.isdecimal() or not host) and len(key) < 40:
+        return Action(int(mover), int(host) if host else None)
+    return None
+
+
+def _row(step: Step, fates: dict[Action | None, Fate], scope: Scope, obstacle: str = "") -> ActionRow:
+    return ActionRow(step, fates.get(step.action), bool(step.host and step.host.department not in scope), obstacle)
+
+
+def _standing_fates(merging: Merging) -> dict[Action | None, Fate]:
+    return {fate.action: fate for fate in merging.situation.fates if fate.holds}
+
+
+def _totals(department: str, steps: Sequence[Step]) -> tuple[str, str, int, int, Decimal]:
+    students = sum(step.mover.students for step in steps)
+    return department_label(department), department_query(department), len(steps), students, total_gain(steps)
+
+
+def action_rows(request: Request, merging: Merging, steps: Sequence[Step]) -> dict[str, Any]:
+    """The order does not depend on decisions, so that a row stays where it was after a click."""
+    by_gain = request.user.may_see_pay
+    ordered = sorted(
+        steps, key=lambda step: (step.gain.copy_negate() if by_gain else 0, step.mover.name, step.mover.id)
+    )
+    page, fates = page_of(request, ordered, _ROWS_ON_A_PAGE), _standing_fates(merging)
+    departments = defaultdict(list)
+    for step in steps:
+        departments[step.mover.department].append(step)
+    totals = [_totals(name, departments[name]) for name in in_order(departments)]
+    return {
+        "page": page,
+        "rows": [_row(step, fates, request.user.scope) for step in page],
+        "department_totals": totals if len(totals) > 1 else [],
+    }
+
+
+def option_rows(request: Request, merging: Merging, member: Member) -> list[ActionRow]:
+    """All that could be done with one class, beside the actions that are accepted for the others."""
+    case, fates = merging.situation.case, _standing_fates(merging)
+    others = Arrangement(case, (action for action in case.accepted if action.mover != member.id))
+    rows = []
+    for action in possible_actions(member, others):
+        obstacle = obstacle_text(found) if (found := others.obstacle(action)) else ""
+        rows.append(_row(merging.pricing.step(action, others), fates, request.user.scope, obstacle))
+    return sorted(rows, key=lambda row: (bool(row.obstacle), row.step.host is None, row.step.extra_wages))
+
+
+def staying_rows(request: Request, merging: Merging, actions: Sequence[Action], scope: Scope) -> dict[str, Any]:
+    after = Arrangement(merging.situation.case, actions)
+    staying = [
+        (member, why_it_stays(member, after, merging.pricing))
+        for member in after.case.planned
+        if member.id not in after.gone and member.department in scope
+    ]
+    counts = Counter(reason for _member, reason in staying)
+    reasons = [(reason, counts[reason]) for reason in Reason if counts[reason]]
+    asked = request.GET.get("why")
+    shown = next((reason for reason, _count in reasons if reason == asked), reasons[0][0] if reasons else None)
+    page = page_of(request, [member for member, reason in staying if reason is shown], _ROWS_ON_A_PAGE, "staying")
+    costs: dict[int, Decimal] = dict(merging.front.keeping_costs) if merging.front else {}
+    return {
+        "staying_count": len(staying),
+        "reasons": reasons,
+        "shown_reason": shown,
+        "staying_page": page,
+        "staying": [(member, after.size(member), costs.get(member.id)) for member in page],
+    }
+
+
+def flagged_rows(merging: Merging, scope: Scope) -> list[dict[str, Any]]:
+    rows = []
+    for fate in merging.situation.flagged:
+        decision = fate.decision
+        if decision.department not in scope:
+            continue
+        if fate.obstacle is None:
+            state = _("The listing no longer has this class or its students, so the registrar seems to have made it.")
+        elif fate.holds:
+            state = _("It is still applied. %(reason)s") % {"reason": obstacle_text(fate.obstacle)}
+        else:
+            state = _("It no longer fits, so the plans leave it out. %(reason)s") % {
+                "reason": obstacle_text(fate.obstacle)
+            }
+        words = {"mover": party_title(decision.mover), "host": party_title(decision.host) if decision.host else ""}
+        title = _("Merging %(mover)s into %(host)s") if decision.host else _("Closing %(mover)s")
+        applied = decision.verdict is Verdict.APPLIED
+        rows.append(
+            {"id": decision.id, "title": title % words, "state": state, "done": not fate.action, "applied": applied}
+        )
+    return rows
