@@ -23,6 +23,7 @@ from planning.domain.text import gettext as _
 from planning.models import Run, RunFront, RunInputs, RunMerges
 from planning.services import disk
 from planning.services.merge_runs import solve_merge_run
+from planning.services.student_plans import store_student_plans
 from planning.solver.front import solve_front
 
 MAX_ATTEMPTS = 3
@@ -63,7 +64,8 @@ def execute_run(run_id: int) -> None:
             front, merges = solve_merge_run(run, stored.frozen, inputs, problem, beat)
         else:
             front = solve_front(problem, time_limit=run.time_limit, on_progress=beat)
-        _patiently(lambda: _store(mine, run_id, front, problem, merges))
+        if _patiently(lambda: _store(mine, run_id, front, problem, merges)) and not run.variant:
+            store_student_plans(run, problem, front)
     except _ClaimLostError:
         pass
     except PlanningError as error:
@@ -112,7 +114,8 @@ def _patiently(action: Callable[[], Outcome]) -> Outcome:
             time.sleep(0.5)
 
 
-def _store(mine: QuerySet[Run], run_id: int, front: Front, problem: Problem, merges: RunMerges | None) -> None:
+def _store(mine: QuerySet[Run], run_id: int, front: Front, problem: Problem, merges: RunMerges | None) -> bool:
+    """False if the run is no longer this worker's."""
     stored = RunFront.of(run_id, front, problem)
     with transaction.atomic():
         if mine.update(
@@ -121,6 +124,8 @@ def _store(mine: QuerySet[Run], run_id: int, front: Front, problem: Problem, mer
             stored.save(force_insert=True)
             if merges:
                 merges.save(force_insert=True)
+            return True
+    return False
 
 
 def release(running: QuerySet[Run]) -> None:

@@ -26,11 +26,11 @@ def test_the_example_is_told_in_what_is_taught(web, run):
 def test_the_plan_by_students_can_be_adopted_even_from_a_run_that_did_not_store_it(web, run):
     plan = Result(run).front.with_sessions(134)
     offer = Result(run).student_offer(plan)
-    StudentPlans.objects.all().delete()
+    assert StudentPlans.objects.all().delete()[0] == 1
     assert Result(run).student_offer(plan) == offer
     web.post(f"/runs/{run.pk}/plans/{offer.plan.ref}/adopt/")
     assert Adoption.objects.get().to_plan() == offer.plan
-    assert "Counted by students it is ahead" in text_of(web.get(f"/semesters/{run.semester_id}/report/", follow=True))
+    assert "Counted by students, it beats" in text_of(web.get(f"/semesters/{run.semester_id}/report/", follow=True))
 
 
 def test_a_straight_front_asks_for_the_budget(web, straight):
@@ -38,6 +38,7 @@ def test_a_straight_front_asks_for_the_budget(web, straight):
     page = text_of(web.get(address))
     assert "Every extra session costs about the same" in page
     assert "Adopt the marked plan" in page
+    assert "one more session for one class costs 10 on average" in page
     assert "Recommended" not in page
     assert web.get(address, {"budget": "119"}).context["plan"].sessions == 5
     assert web.get(address, {"budget": "120"}).context["plan"].sessions == 6
@@ -54,7 +55,7 @@ def test_a_typed_plan_is_adopted_with_its_distance(web, run):
     web.post(f"{address}adopt/", {"confirmed": "on"})
     adoption = Adoption.objects.get()
     assert (adoption.typed, adoption.sessions) == (True, 115)
-    below = f"It lies {front.with_sessions(115).profit - adoption.profit:,.0f} IRR below the curve"
+    below = f"it lies {front.with_sessions(115).profit - adoption.profit:,.0f} IRR below the curve"
     for shown in (address, f"{address}report/", f"/semesters/{run.semester_id}/adoptions/"):
         page = text_of(web.get(shown, follow=True))
         assert below in page

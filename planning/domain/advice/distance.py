@@ -18,17 +18,17 @@ def distance_from_front(assessment: Assessment, front: Front, inputs: Inputs) ->
         return [_("It is as good as a best plan: none gives more sessions without less profit.")]
     cheapest, fullest = assessment.better[0], assessment.better[-1]
     lines = []
+    own, other = (teaching_of(plan, inputs).student_sessions for plan in (assessment.plan, fullest.after))
+    if own > other:
+        ahead = _("Counted by students, it beats the plan on the curve that the same money buys: "
+                  "%(own)s student-sessions against %(other)s.")  # fmt: skip
+        lines.append(ahead % {"own": format_number(own), "other": format_number(other)})
     if cheapest.gain:
-        below = _("It lies %(amount)s below the curve: a best plan reaches its %(sessions)s for that much less.")
+        below = _("As the chart counts, it lies %(amount)s below the curve of best plans: "
+                  "its %(sessions)s can be had for that much less.")  # fmt: skip
         amount = format_money(cheapest.gain, inputs.currency)
         lines.append(below % {"amount": amount, "sessions": counted(assessment.plan.sessions, inputs)})
     if fullest.sessions:
-        short = _("For the same money, a best plan reaches %(most)s on the chart, which is %(count)s more.")
-        lines.append(
-            short % {"most": counted(fullest.after.sessions, inputs), "count": format_number(fullest.sessions)}
-        )
-    own, other = (teaching_of(plan, inputs).student_sessions for plan in (assessment.plan, fullest.after))
-    if own > other:
-        ahead = _("Counted by students it is ahead, with %(own)s student-sessions against %(other)s.")
-        lines.append(ahead % {"own": format_number(own), "other": format_number(other)})
+        short = _("The same money could reach %(most)s on the chart.")
+        lines.append(short % {"most": counted(fullest.after.sessions, inputs)})
     return lines

@@ -6,7 +6,7 @@ from fractions import Fraction
 from planning.domain.advice.firmness import WAGE_PERCENT, Firmness, firmness_of
 from planning.domain.advice.taught import teaching_of
 from planning.domain.advice.trade import trade_in_teaching
-from planning.domain.inputs import Counting, Inputs
+from planning.domain.inputs import Inputs
 from planning.domain.money import format_money, format_number, format_percent
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import Problem
@@ -53,13 +53,12 @@ def _doubt(choice: Plan, front: Front, firmness: Firmness, inputs: Inputs) -> tu
     if not firmness.is_straight:
         reason = _("Sessions get dearer as more are added, but there is no clear point at which to stop.")
         return _("No one plan stands out"), reason
-    price = (Fraction(front.profits[0]) - Fraction(front.profits[-1])) / (front.sessions[-1] - front.sessions[0])
-    if inputs.weighting.counting is Counting.GROUPS:
-        reason = _("So no plan is a better buy than the others: one more session for a group of classes costs "
-                   "%(price)s on average.")  # fmt: skip
-    else:
-        reason = _("So no plan is a better buy than the others: one more %(unit)s costs %(price)s on average.")
-    words = {"price": format_money(price, inputs.currency), "unit": inputs.weighting.unit(1)}
+    added = teaching_of(front[-1], inputs).sessions - teaching_of(front[0], inputs).sessions
+    if added <= 0:  # Only in a partial front, whose first plan need not be the leanest.
+        return _("No one plan stands out"), ""
+    price = (Fraction(front.profits[0]) - Fraction(front.profits[-1])) / added
+    reason = _("So no plan is a better buy than the others: one more session for one class costs %(price)s on average.")
+    words = {"price": format_money(price, inputs.currency)}
     return _("Every extra session costs about the same"), reason % words
 
 
