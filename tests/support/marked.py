@@ -47,7 +47,7 @@ def marked_semester(user):
         _section(3, OWN, 5, sessions=3),  # The size rule raises its minimum.
         _section(4, OWN, 30),
         _section(5, OTHER, 2),
-        _section(6, OTHER, 7),
+        _section(6, OTHER, 7, own_sessions=9, own_reason="Zqxjvkwreason"),
         _section(7, OTHER, 3, together="x"),
         _section(8, OTHER, 4, together="x"),
         _section(9, OTHER, 30),
