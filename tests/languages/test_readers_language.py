@@ -1,15 +1,19 @@
 import io
 import re
+from dataclasses import replace
 
 import pytest
 from django.test import Client
 from openpyxl import load_workbook
 
-from planning.domain.scheme import Scheme
+from planning.domain.inputs import Bounds
+from planning.domain.scheme import Group, Scheme
 from planning.importing.files import read_table
 from planning.importing.labels import recognise
 from planning.importing.matching import suggest_mapping
-from planning.models import Change
+from planning.models import Change, Run
+from planning.services.languages import speaking
+from planning.services.runs import Variant, request_variants
 from planning.tables.table import ReadOptions
 from tests.support.routes import every_route, furnish
 from tests.support.site import edit, fields_of, text_of
@@ -64,6 +68,19 @@ def test_an_entry_of_the_first_release_has_its_label_translated_and_its_names_ke
     shown = Change(subject="Course", field="Students", before="2024-09-22", after="Total").shown
     assert (shown["subject"], shown["after"]) == ("Course", "Total")
     assert not shown["field"].isascii()
+
+
+def test_a_failure_is_in_the_readers_language(semester, user):
+    impossible = Variant("x", lambda inputs: replace(inputs, bounds={Group(3, 1, 1): Bounds(9, 2)}))
+    with speaking("fa"):
+        request_variants(semester=semester, variants={"x": impossible}, user=user)
+        in_persian = Run.objects.get().failure
+    run = Run.objects.get()
+    assert run.failure == run.error
+    assert run.error.startswith("The bounds contradict each other")
+    assert "6-9 students, MSc, Basic/general (3.1.1) needs at least 9 sessions" in run.error
+    assert not in_persian[0].isascii()
+    assert "کارشناسی ارشد" in in_persian
 
 
 def test_saving_the_settings_in_persian_changes_only_what_was_typed(persian_web, semester):
