@@ -17,6 +17,7 @@ from planning.domain.inputs import Inputs
 from planning.domain.plans import Front, Plan, typed_sessions
 from planning.domain.problem import Problem, build_problem
 from planning.models import Run, RunInputs, Semester, StudentPlans, User
+from planning.services.recent import Kept, Recent
 from planning.services.semesters import locked
 from planning.solver.by_students import QUICK_GROUPS, solve_by_students
 from planning.solver.front import check_solvable
@@ -96,19 +97,33 @@ def run_to_show(semester: Semester, *, finished: bool = False) -> Run | None:
     return runs.filter(semester_fingerprint=semester.fingerprint).first() or runs.first()
 
 
+_recent_inputs = Recent[Inputs]()
+_recent_problems = Recent[Problem]()
+_MOST_COURSES_KEPT = 1000
+
+
 class Result:
     """A finished run. Each part is loaded when first used."""
 
     def __init__(self, run: Run) -> None:
         self.run = run
 
+    def _kept(self, recent: Recent[Kept], make: Callable[[], Kept]) -> Kept:
+        """A run's inputs never change, and its pages are opened one after another."""
+        if self.run.course_count > _MOST_COURSES_KEPT:
+            return make()
+        return recent.get((self.run.pk, self.run.created_at), make, small=True)
+
     @cached_property
     def inputs(self) -> Inputs:
+        return self._kept(_recent_inputs, self._thaw_inputs)
+
+    def _thaw_inputs(self) -> Inputs:
         return self.run.inputs.thaw()
 
     @cached_property
     def problem(self) -> Problem:
-        return build_problem(self.inputs)
+        return self._kept(_recent_problems, lambda: build_problem(self.inputs))
 
     @cached_property
     def front(self) -> Front:
