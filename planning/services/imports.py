@@ -2,14 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import asdict, replace
 from datetime import timedelta
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from django.db import IntegrityError, transaction
 from django.utils import timezone
@@ -22,7 +22,6 @@ from planning.domain.fields import Field
 from planning.domain.money import currency_name, plain
 from planning.domain.rates import Rates
 from planning.domain.sizes import too_many_groups
-from planning.domain.text import current_locale
 from planning.domain.text import gettext as _
 from planning.importing.categories import unexplained
 from planning.importing.courses import RowEdits, read_courses
@@ -36,6 +35,7 @@ from planning.services import history
 from planning.services.courses import CourseChanges, compare_courses, stored_courses
 from planning.services.listed_teachers import teacher_list
 from planning.services.rates import store_rates
+from planning.services.recent import Recent
 from planning.services.replacing import Replacement, incomplete_by_hand, replace_sections
 from planning.services.section_rows import write_sections
 from planning.services.semesters import SETTINGS, after_edit
@@ -49,35 +49,20 @@ DRAFT_LIFETIME = timedelta(days=7)
 _TABLE_OPTIONS = ("sheet", "encoding", "header_row", "hidden_columns")
 # These move rows in and out of the table, and as a rule leave its columns alone.
 _ROW_OPTIONS = ("hidden_rows", "rows_above", "keep_rows")
+_SMALL_FILE_BYTES = 30_000
 
-Kept = TypeVar("Kept")
-
-
-class _Latest(Generic[Kept]):
-    """One result, kept between the steps of an upload. A large file takes seconds to read, and two fill memory."""
-
-    def __init__(self) -> None:
-        self._kept: tuple[object, Kept] | None = None
-
-    def get(self, key: object, make: Callable[[], Kept]) -> Kept:
-        # Its notices and problems are in the reader's language.
-        kept, key = self._kept, (key, current_locale())
-        if kept is None or kept[0] != key:
-            self._kept = kept = None
-            self._kept = kept = (key, make())
-        return kept[1]
-
-    def forget(self) -> None:
-        self._kept = None
+# Kept between the steps of an upload, since a large file takes seconds to read.
+_tables = Recent[Table]()
+_suggestions = Recent[Suggestion]()
+_readings = Recent[CourseReading]()
 
 
-_latest_table = _Latest[Table]()
-_latest_suggestion = _Latest[Suggestion]()
-_latest_reading = _Latest[CourseReading]()
+def _is_small(draft: Draft) -> bool:
+    return len(draft.content) <= _SMALL_FILE_BYTES
 
 
 def _table_of(draft: Draft, options: ReadOptions) -> Table:
-    return _latest_table.get((draft.pk, options), lambda: read_table(bytes(draft.content), options))
+    return _tables.get((draft.pk, options), lambda: read_table(bytes(draft.content), options), small=_is_small(draft))
 
 
 class Upload:
@@ -108,7 +93,7 @@ class Upload:
     def suggestion(self) -> Suggestion:
         scheme = self.semester.scheme
         key = (self.draft.pk, self.options, scheme)
-        return deepcopy(_latest_suggestion.get(key, lambda: suggest_mapping(self.table, self.options, scheme)))
+        return deepcopy(_suggestions.get(key, lambda: suggest_mapping(self.table, self.options, scheme), small=True))
 
     @cached_property
     def remembered(self) -> SavedMapping | None:
@@ -151,9 +136,10 @@ class Upload:
     @cached_property
     def reading(self) -> CourseReading:
         scheme, full_term = self.semester.scheme, self.semester.full_term_sessions
-        return _latest_reading.get(
+        return _readings.get(
             (self.draft.pk, self.mapping.to_json(), self.edits, scheme, full_term),
             lambda: read_courses(self.table, self.mapping, scheme, full_term_sessions=full_term, edits=self.edits),
+            small=_is_small(self.draft),
         )
 
     @property
@@ -283,8 +269,8 @@ def discard(*, draft: Draft) -> None:
 
 
 def _forget_readings() -> None:
-    _latest_table.forget()
-    _latest_reading.forget()
+    _tables.forget_large()
+    _readings.forget_large()
 
 
 def confirm(*, upload: Upload, review_token: str, user: User) -> Semester:

@@ -8,6 +8,8 @@ from collections import deque
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
+from planning.domain.text import current_locale
+
 _SMALL_ONES_KEPT = 32
 
 Kept = TypeVar("Kept")
@@ -21,6 +23,7 @@ class Recent(Generic[Kept]):
         self._large: deque[tuple[object, Kept]] = deque(maxlen=1)
 
     def get(self, key: object, make: Callable[[], Kept], *, small: bool) -> Kept:
+        key = (key, current_locale())  # Notices and problems are in the reader's language.
         kept = self._small if small else self._large
         # A copy, because other threads add to it.
         if found := [value for known, value in kept.copy() if known == key]:
