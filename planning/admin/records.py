@@ -28,8 +28,7 @@ class AdoptionAdmin(NoChanging, NoDeleting, admin.ModelAdmin[Adoption]):
 
 @admin.register(Change)
 class ChangeAdmin(NoChanging, NoDeleting, admin.ModelAdmin[Change]):
-    list_display = ["at", "user_name", "semester_name", "what", "change", "old", "new"]
-    fields = list_display
+    list_display = fields = ("at", "user_name", "semester_name", "what", "change", "old", "new")
     search_fields = ["user_name", "semester_name", "subject"]
 
     @admin.display(description=_("what"), ordering="subject")

@@ -64,5 +64,5 @@ def _course(number: int, department: str, random: Random) -> Iterator[Section]:
             code=code,
             capacity=capacity,
             department=department,
-            keep="Needed to graduate" if not full_size and random.random() < _KEPT else "",
+            keep=_("Needed to graduate") if not full_size and random.random() < _KEPT else "",
         )

@@ -1,16 +1,19 @@
 """The synthetic example."""
 
+from collections.abc import Iterator
 from importlib.resources import files
 from itertools import count
 
 from django.db import transaction
 
+from planning.domain.classes.forming import planned_courses
 from planning.domain.classes.sections import Section
 from planning.domain.errors import PlanningError
 from planning.domain.inputs import Counting, Inputs
 from planning.domain.scheme import Scheme
 from planning.domain.text import gettext as _
 from planning.example.listing import listing_of
+from planning.example.merging import merging_semester
 from planning.example.synthetic import COURSE_COUNTS, synthetic_semester
 from planning.importing.bounds import read_bounds
 from planning.importing.courses import read_courses
@@ -71,14 +74,26 @@ def add_example(*, user: User) -> Semester:
     if existing := Semester.objects.filter(is_example=True).first():
         return existing
     taken = set(Semester.objects.values_list("name", flat=True))
-    names = (name for number in count(1) if (name := _("Synthetic %(number)d") % {"number": number}) not in taken)
+    names = _unused_names(_("Synthetic %(number)d"), taken)
     semesters = [
         store_semester(name=next(names), inputs=inputs, user=user, is_example=True, sections=listing_of(inputs))
         for inputs in (fitted_semester(), *map(synthetic_semester, range(len(COURSE_COUNTS))))
     ]
     for semester in semesters:
         run_rule_sets(semester=semester, rule_sets=COMPARED, user=user)
+    _add_merging_semester(next(_unused_names(_("Sections to merge %(number)d"), taken)), user)
     return semesters[0]
+
+
+def _unused_names(pattern: str, taken: set[str]) -> Iterator[str]:
+    return (name for number in count(1) if (name := pattern % {"number": number}) not in taken)
+
+
+def _add_merging_semester(name: str, user: User) -> None:
+    """Its currency keeps it out of the comparison across the paper's semesters."""
+    sections = merging_semester()
+    inputs = Inputs(planned_courses(sections, Scheme()), currency="Toman")
+    store_semester(name=name, inputs=inputs, user=user, is_example=True, sections=sections)
 
 
 @transaction.atomic

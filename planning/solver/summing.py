@@ -33,7 +33,7 @@ def sum_fronts(
 ) -> tuple[Integers, Integers, NDArray[np.uint8]]:
     """Sessions, cost and each group's sessions for every best plan, all counted from the lower bounds."""
     cost_type = integer_type(sum(points[piece.part][-1].cost * piece.cost_factor for piece in pieces))
-    fronts = [
+    fronts: list[tuple[Integers, Integers]] = [
         (
             np.array([point.sessions * piece.weight_factor for point in points[piece.part]], np.int64),
             np.array([point.cost * piece.cost_factor for point in points[piece.part]], cost_type),

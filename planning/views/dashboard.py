@@ -29,7 +29,7 @@ def dashboard(request: Request) -> HttpResponse:
 def add_example(request: Request) -> HttpResponse:
     first = example.add_example(user=request.user)
     dispatch.wake()
-    messages.success(request, _("The example was added: seven synthetic semesters, of which this is the first."))
+    messages.success(request, _("The example was added: eight synthetic semesters, of which this is the first."))
     return redirect(first)
 
 

@@ -39,7 +39,7 @@ def in_readers_language(respond: Callable[[HttpRequest], HttpResponse]) -> Calla
         with speaking(_wanted(request)):
             response = respond(request)
             if not response.streaming and response.get("Content-Type", "").startswith("text/html"):
-                response.headers["Content-Language"] = translation.get_language()
+                response.headers["Content-Language"] = translation.get_language() or settings.LANGUAGE_CODE
                 patch_vary_headers(response, ["Accept-Language", "Cookie"])
                 if is_right_to_left():
                     response.content = typeset_page(response.content.decode())

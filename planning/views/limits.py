@@ -19,8 +19,12 @@ _HARMLESS = {
 # A limited account is shown its departments' page at these addresses, and never reaches the institute's view.
 _STAND_INS: dict[str, Callable[..., HttpResponse]] = {
     "dashboard": department_pages.home,
-    **dict.fromkeys(("plans", "adoptions", "semester_report"), department_pages.plan_of_semester),
-    **dict.fromkeys(("run", "plan", "report"), department_pages.plan_of_run),
+    "plans": department_pages.plan_of_semester,
+    "adoptions": department_pages.plan_of_semester,
+    "semester_report": department_pages.plan_of_semester,
+    "run": department_pages.plan_of_run,
+    "plan": department_pages.plan_of_run,
+    "report": department_pages.plan_of_run,
 }
 # Their views show and change only what lies in `user.scope`.
 FOR_DEPARTMENTS = {

@@ -66,5 +66,5 @@ def test_the_main_job_from_an_installed_package(package, start, environment, tmp
         assert site.client.get(f"/static/{name}").status == 200
     run(program, "backup", "all.zip", **outside)
     elsewhere = environment | {"CVPWEB_DATA_DIR": str(Path(tmp_path, "elsewhere"))}
-    assert "Semesters: 7. Adoptions: 1." in run(program, "restore", "all.zip", cwd=tmp_path, env=elsewhere)
+    assert "Semesters: 8. Adoptions: 1." in run(program, "restore", "all.zip", cwd=tmp_path, env=elsewhere)
     assert "--concurrency" in run(program, "worker", "--help", **outside)

@@ -1,7 +1,9 @@
 from collections import Counter
+from importlib.resources import files
 
 from planning.domain.problem import build_problem
 from planning.example.synthetic import COURSE_COUNTS, synthetic_semester
+from planning.exporting.section_files import sections_csv
 from planning.models import Adoption, Semester, User
 from planning.services.adoptions import adopt
 from planning.services.example import add_example, fitted_semester
@@ -17,7 +19,7 @@ def figures(inputs):
 def test_the_listings_form_the_classes_that_they_were_made_from(user):
     add_example(user=user)
     plain = [fitted_semester(), *map(synthetic_semester, range(len(COURSE_COUNTS)))]
-    for semester, expected in zip(Semester.objects.all(), plain, strict=True):
+    for semester, expected in zip(Semester.objects.all()[:7], plain, strict=True):
         inputs, sections = semester.load_inputs(), semester.load_sections()
         assert figures(inputs) == figures(expected)
         assert build_problem(inputs) == build_problem(expected)
@@ -28,6 +30,15 @@ def test_the_listings_form_the_classes_that_they_were_made_from(user):
         meetings = {(one.together or one.section_id, one.meetings[0]) for one in sections}
         for booked in ("teacher", "room"):
             assert max(Counter((one.when, getattr(one, booked)) for _class, one in meetings).values()) == 1
+
+
+def test_the_last_semester_has_sections_to_merge_and_equals_its_file(user):
+    add_example(user=user)
+    semester = Semester.objects.last()
+    assert (semester.name, semester.course_count) == ("Sections to merge 1", 70)
+    assert semester.mergeable_count > 30
+    on_file = (files("planning.example") / "sections.csv").read_bytes()
+    assert sections_csv(semester.load_sections(), semester.scheme).splitlines() == on_file.splitlines()
 
 
 def test_only_an_administrator_removes_an_adoption_with_the_example(client, user, run):

@@ -36,11 +36,11 @@ def test_one_semester_with_and_without_its_rules(web, semester):
     assert "Compare with and without the rules" in text_of(web.get(f"/semesters/{semester.pk}/rules/"))
 
 
-def test_the_example_has_seven_semesters_and_goes_with_one_action(web, semester):
+def test_the_example_has_eight_semesters_and_goes_with_one_action(web, semester):
     for _twice in range(2):
         web.post("/example/add/")
     examples = Semester.objects.filter(is_example=True)
-    assert [each.course_count for each in examples] == [137, 133, 150, 179, 275, 285, 257]
+    assert [each.course_count for each in examples] == [137, 133, 150, 179, 275, 285, 257, 70]
     key = web.get("/across/").context["cohorts"][1].key
     assert "Over 7 semesters" in whole_study(web, f"set={key}")
     assert list(sheets_of(web.get(f"/across.xlsx?set={key}").content)) == [

@@ -53,7 +53,7 @@ class Combiner:
     def _swept(self, recipe: Recipe, piece: MergePiece) -> Combined:
         points = self._points[piece.part]
         students = np.array([point.sessions for point in points], np.int64)
-        gains = np.array([point.cost * piece.factor for point in points], self._gain_type)
+        gains: Integers = np.array([point.cost * piece.factor for point in points], self._gain_type)
         meaning = np.array([*range(FIRST_HOST), *(FIRST_HOST + rank for rank in piece.ranks)], np.uint16)
         table = meaning[np.array([point.values for point in points]).T[list(map(piece.ids.index, recipe.movers))]]
         best = undominated(students, gains)
