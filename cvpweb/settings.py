@@ -112,6 +112,7 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "planning.templatetags.figures",
+                "planning.templatetags.handouts",
                 "planning.templatetags.limits",
                 "planning.templatetags.merges",
             ],

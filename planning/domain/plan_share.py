@@ -28,7 +28,8 @@ class PlanShare:
     @cached_property
     def shows_wages(self) -> bool:
         """Whether the total may be shown, and with it all that follows from it."""
-        return self.with_pay or not is_one_teachers_pay(self.inputs.courses)
+        grown = (course for course in self.inputs.applied.carried if course.own_sessions)
+        return self.with_pay or not is_one_teachers_pay([*self.inputs.courses, *grown])
 
     @property
     def label(self) -> str:

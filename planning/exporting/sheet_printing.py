@@ -1,14 +1,18 @@
 """Laying a sheet out for A4. Widths are in Excel's unit, the width of a digit."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 from planning.domain.text import gettext as _
+from planning.domain.typesetting import typeset
 
 LINE_HEIGHT = 15
 _PORTRAIT_WIDTH = 100  # What fits between the margins at full size.
 _LANDSCAPE_WIDTH = 146
 _A4 = 9
+_MARGINS = {"left": 0.45, "right": 0.45, "top": 0.55, "bottom": 0.7}
+_LONGEST_HEADER = 110  # One line, and within Excel's 255 characters even if each is doubled.
 _PADDING = 0.72  # What Excel adds to every column.
 # Of 11-point type. A table is turned on its side below the first, and continues on another page below the second.
 _SMALLEST_UPRIGHT, _SMALLEST_SCALE = 0.85, 0.64
@@ -19,9 +23,16 @@ def set_up_page(sheet: Any) -> None:
     sheet.set_paper(_A4)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
-    sheet.set_margins(left=0.45, right=0.45, top=0.55, bottom=0.7)
+    sheet.set_margins(**_MARGINS)
     page = _("Page %(number)s of %(count)s") % {"number": "&P", "count": "&N"}
     sheet.set_footer(f"&L&A&R{page}", {"margin": 0.35, "scale_with_doc": False})
+
+
+def head_pages(sheet: Any, text: str) -> None:
+    """Above every printed page. There, “&” starts a command."""
+    shown = textwrap.shorten(text, _LONGEST_HEADER, placeholder="…").replace("&", "&&")
+    sheet.set_margins(**_MARGINS | {"top": 0.75})
+    sheet.set_header(f"&C{typeset(shown)}", {"margin": 0.4, "scale_with_doc": False})
 
 
 def fit_table(sheet: Any, widths: Sequence[float]) -> None:

@@ -16,6 +16,7 @@ _HARMLESS = {
     *("login", "logout", "setup", "healthz", "admin_login", "download_template", "progress"),
     *("password_change", "password_reset", "password_reset_confirm", "email_change"),
 }
+_HANDOUTS = {"handouts", "download_changes", "download_changes_workbook", "department_handouts", "teacher_handouts"}
 # A limited account is shown its departments' page at these addresses, and never reaches the institute's view.
 _STAND_INS: dict[str, Callable[..., HttpResponse]] = {
     "dashboard": department_pages.home,
@@ -29,6 +30,7 @@ _STAND_INS: dict[str, Callable[..., HttpResponse]] = {
 # Their views show and change only what lies in `user.scope`.
 FOR_DEPARTMENTS = {
     *_HARMLESS,
+    *_HANDOUTS,
     "today",
     *("semester", "download_courses", "class_page", "new_course", "edit_course", "delete_course"),
     *("teachers", "history", "break_even", "download_plan", "download_workbook"),
@@ -38,6 +40,7 @@ FOR_DEPARTMENTS = {
 # Their views show no pay, or ask `user.may_see_pay` first.
 WITHOUT_PAY = {
     *_HARMLESS,
+    *_HANDOUTS,
     *("today", "keep_plan", "plan_again"),
     *("dashboard", "semester", "download_courses", "class_page", "new_course", "edit_course", "delete_course"),
     *("history", "rates", "new_semester", "semester_settings", "delete_semester", "add_example", "remove_example"),

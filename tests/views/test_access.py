@@ -50,6 +50,7 @@ _TABLE = [
     (NOBODY, PLANNERS, "merge_decide"),
     (APPROVERS, APPROVERS, "adopt"),
     (MEMBERS, NOBODY, "today"),
+    (MEMBERS, NOBODY, "handouts download_changes download_changes_workbook department_handouts teacher_handouts"),
     (NOBODY, APPROVERS, "keep_plan"),
     (NOBODY, PLANNERS | APPROVERS, "plan_again"),
     (ADMINISTRATORS, NOBODY, "status"),

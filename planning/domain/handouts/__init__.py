@@ -1,0 +1,1 @@
+"""What an adopted plan tells the registrar, each department and each teacher."""
