@@ -12,8 +12,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from planning import dispatch
-from planning.charts.fronts import overlay_chart
-from planning.charts.merging import merge_chart
+from planning.charts.merging import before_and_after_chart, merge_chart
 from planning.domain.errors import PlanningError
 from planning.domain.merging import wording
 from planning.domain.merging.case import Action
@@ -56,15 +55,15 @@ def _charts(merging: Merging, index: int, actions: Sequence[Action]) -> dict[str
     if not (front and before and reference):
         return {}
     charts: dict[str, Any] = {"reference": reference, "figure": merge_chart(front, index, inputs.currency)}
-    fronts = [(_("Before"), before)]
+    fronts = [(_("Before"), inputs, before)]
     if actions:
         try:
             after, front_after = merging.preview(actions)
         except PlanningError as error:
             return charts | {"no_front_after": str(error)}
         charts["pays_for"] = wording.pays_for(sessions_bought(after, front_after, reference, merging.pricing))
-        fronts.append((_("After these actions"), front_after))
-    return charts | {"fronts_figure": overlay_chart(fronts, inputs)}
+        fronts.append((_("After these actions"), after, front_after))
+    return charts | {"fronts_figure": before_and_after_chart(fronts)}
 
 
 @planners_change

@@ -245,3 +245,10 @@ def test_a_department_sees_its_own_actions_and_no_pay(page, client):
         assert not any(word in shown.content.decode() for word in ("MOS-", "Teacher 05", "Arts", "Gain", "data-figure"))
     assert "Merging 1 class moves 2 students." in text_of(client.get(page.url))
     assert client.get(f"{page.url}{page.id('MOS-B')}/").status_code == 404
+
+
+def test_the_plans_before_and_after_are_drawn_by_the_sessions_of_an_average_class(page):
+    before, after = page.press().context["fronts_figure"]["data"]
+    assert (before["x"][0], after["x"][0]) == (6, 6)
+    assert (before["x"][-1], after["x"][-1]) == (16, 16)
+    assert after["y"][0] > before["y"][0]
