@@ -151,6 +151,14 @@ def accounts_by(key: Callable[[Course], Key], plan: Plan, inputs: Inputs) -> dic
     return {name: account_under(plan, inputs, courses) for name, courses in members.items()}
 
 
+def accounts_by_teacher(plan: Plan, inputs: Inputs) -> list[tuple[str, Account]]:
+    """With the classes that grew to full size, so that the wages are all that the plan pays each teacher."""
+    taught = replace(inputs, courses=(*inputs.courses, *inputs.applied.grown))
+    accounts = accounts_by(lambda course: course.teacher, plan, taught)
+    names = sorted(accounts, key=lambda name: (not name, name.casefold())) if any(accounts) else []
+    return [(name or _("(not named)"), accounts[name]) for name in names]
+
+
 def beside_alternatives(plan: Plan, inputs: Inputs, courses: Iterable[Course] | None = None) -> dict[str, Account]:
     """The plan between each course's own approved sessions and a full term for everyone."""
     chosen = None if courses is None else tuple(courses)

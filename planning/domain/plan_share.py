@@ -3,11 +3,10 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from planning.domain.breakeven import Account, account_under, accounts_by
+from planning.domain.breakeven import Account, account_under, accounts_by_teacher
 from planning.domain.departments import Scope, department_label, in_order, is_one_teachers_pay
 from planning.domain.inputs import Inputs
 from planning.domain.plans import Plan
-from planning.domain.text import gettext as _
 
 
 @dataclass(frozen=True)
@@ -28,8 +27,7 @@ class PlanShare:
     @cached_property
     def shows_wages(self) -> bool:
         """Whether the total may be shown, and with it all that follows from it."""
-        grown = (course for course in self.inputs.applied.carried if course.own_sessions)
-        return self.with_pay or not is_one_teachers_pay([*self.inputs.courses, *grown])
+        return self.with_pay or not is_one_teachers_pay([*self.inputs.courses, *self.inputs.applied.grown])
 
     @property
     def label(self) -> str:
@@ -42,6 +40,4 @@ class PlanShare:
 
     def by_teacher(self) -> list[tuple[str, Account]]:
         """Empty if the listing names no teachers."""
-        accounts = accounts_by(lambda course: course.teacher, self.plan, self.inputs)
-        names = sorted(accounts, key=lambda name: (not name, name.casefold())) if any(accounts) else []
-        return [(name or _("(not named)"), accounts[name]) for name in names]
+        return accounts_by_teacher(self.plan, self.inputs)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from planning.domain import sentences
 from planning.domain.advice.reading import Reading
-from planning.domain.breakeven import Account, accounts_by, beside_alternatives
+from planning.domain.breakeven import Account, accounts_by, accounts_by_teacher, beside_alternatives
 from planning.domain.classes.wording import shared_classes
 from planning.domain.inputs import Inputs
 from planning.domain.merging.wording import assumptions as merging_assumptions
@@ -60,9 +60,7 @@ class Report:
 
     def by_teacher(self) -> list[tuple[str, Account]]:
         """Empty if the file names no teachers."""
-        accounts = accounts_by(lambda course: course.teacher, self.plan, self.inputs)
-        names = sorted(accounts, key=lambda name: (not name, name.casefold())) if any(accounts) else []
-        return [(name or _("(not named)"), accounts[name]) for name in names]
+        return accounts_by_teacher(self.plan, self.inputs)
 
     def assumptions(self) -> list[str]:
         inputs = self.inputs

@@ -19,8 +19,8 @@ def _columns() -> _Columns:
         Column(_("Sessions"), "count"): lambda change: change.outcome.sessions if change.outcome.course else None,
         Column(_("Students"), "count"): lambda change: change.students,
         Column(_("Move students to"), "text", width=24): _destination,
-        Column(_("Teacher"), "text", width=22): lambda change: change.outcome.teacher,
-        Column(_("Department"), "text", width=18): lambda change: change.outcome.department,
+        Column(_("Teacher"), "text", width=28): lambda change: change.outcome.teacher,
+        Column(_("Department"), "text", width=28): lambda change: change.outcome.department,
         Column(_("Note"), "text", width=46): lambda change: change.note,
     }
 

@@ -49,6 +49,11 @@ def _tall_rows(columns: Sequence[Column], by_column: Sequence[Sequence[Any]]) ->
     return heights
 
 
+def _follows_number(columns: Sequence[Column], index: int) -> bool:
+    """Such text is indented, or 1 beside 93689 would print as 193689."""
+    return index > 0 and columns[index].kind == "text" and columns[index - 1].kind != "text"
+
+
 def _turned(look: dict[str, Any]) -> dict[str, Any]:
     """Words run from the right even where they begin in Latin letters; a minus sign stays left of its number."""
     return {"align": "right", "reading_order": 1 if "num_format" in look else 2}
@@ -80,6 +85,9 @@ class Book:
             "prose": {"text_wrap": True, "valign": "top"},
             "text heading": heading,
             "heading": {**heading, "align": "right"},
+        }
+        looks |= {
+            f"{kind} apart": {**looks[kind], "align": "left", "indent": 1} for kind in ("cell text", "text heading")
         }
         if is_right_to_left():
             looks = {kind: look | _turned(look) for kind, look in looks.items()}
@@ -118,7 +126,8 @@ class Book:
     def heading(self, sheet: Any, row: int, columns: Sequence[Column], *, lines: int = 2) -> None:
         sheet.set_row(row, lines * sheet_printing.LINE_HEIGHT + 2)
         for index, column in enumerate(columns):
-            self.write(sheet, row, index, column.title, "text heading" if column.kind == "text" else "heading")
+            kind = "text heading" if column.kind == "text" else "heading"
+            self.write(sheet, row, index, column.title, f"{kind} apart" if _follows_number(columns, index) else kind)
 
     @exact
     def table(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> Any:
@@ -134,7 +143,7 @@ class Book:
             count += len(batch)
         if any(column.summed for column in columns):
             self._totals(sheet, count, tallies)
-        widths = [tally.width(self._places) for tally in tallies]
+        widths = [tally.width(self._places) + _follows_number(columns, index) for index, tally in enumerate(tallies)]
         for index, width in enumerate(widths):
             sheet.set_column(index, index, width)
         sheet_printing.fit_table(sheet, widths)
@@ -144,6 +153,8 @@ class Book:
 
     def _body(self, sheet: Any, first_row: int, columns: Sequence[Column], by_column: Sequence[Sequence[Any]]) -> None:
         looks = [self.formats.get(f"cell {column.kind}") or self.formats[column.kind] for column in columns]
+        apart = self.formats["cell text apart"]
+        looks = [apart if _follows_number(columns, index) else look for index, look in enumerate(looks)]
         heights = _tall_rows(columns, by_column)
         if sheet.constant_memory:
             sheet.append(first_row, by_column, looks, heights)

@@ -34,7 +34,7 @@ class Handouts:
         adoption, run = self.adoption, self.adoption.run
         lines = [
             _("Adopted by %(who)s on %(when)s.") % {"who": adoption.adopted_by, "when": moment(adoption.adopted_at)},
-            _("Enrolment is as it stood on %(day)s.") % {"day": day(timezone.localdate(run.created_at))},
+            _("Students are counted as on record on %(day)s.") % {"day": day(timezone.localdate(run.created_at))},
         ]
         return [*lines, _("These courses are synthetic.")] if run.semester.is_example else lines
 

@@ -23,6 +23,7 @@ from planning.views.results import plan_file_name
 from planning.views.shared import XLSX, download, get_plan, result_context
 
 _COURSES_LISTED = 5
+_MERGES_LISTED = 10  # More would put pages of them between the plan and its figures.
 
 
 @require_safe
@@ -55,6 +56,7 @@ def report_page(request: Request, run_id: int, sessions: int | str) -> HttpRespo
         "offer": result.student_offer(plan),
         "others": [result.reading(other) for other in sorted(listed.values(), key=lambda other: other.sessions)],
         "grids": group_grids(inputs.scheme, plan.by_group.get),
+        "merges_in_appendix": len(inputs.applied.merges) > _MERGES_LISTED,
         "weakest": nsmallest(_COURSES_LISTED, by_course, key=lambda money: money.profit),
         "front_figure": fronts.front_chart(front, inputs, marks=[mark]),
         "break_even_figure": break_even_chart(report.account, inputs.currency),

@@ -56,7 +56,10 @@ def assert_opens_whole(server, release):
 @pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 def test_a_releases_database_opens(start, environment, release):
     unpack(release, environment)
-    assert_opens_whole(start(Server, environment), release)
+    client = assert_opens_whole(start(Server, environment), release)
+    assert "MAJ-101,Set sessions," in client.get("/semesters/1/hand-outs/changes.csv").text
+    assert "MAJ-101" in client.get("/semesters/1/hand-outs/departments/").text
+    assert "Notices for the teachers" in client.get("/semesters/1/hand-outs/teachers/").text
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)

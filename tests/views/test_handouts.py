@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from dataclasses import replace
 from decimal import Decimal
 
@@ -17,6 +18,7 @@ from planning.services import adoptions, courses
 from planning.services.example import store_semester
 from planning.services.runs import Result
 from planning.services.semesters import after_edit
+from planning.views import reports
 from tests.support.marked import whole_text
 from tests.support.merging import section
 from tests.support.site import edit, fields_of, finished_run, text_of
@@ -109,6 +111,8 @@ def test_the_workbook_keeps_text_as_text_and_names_the_semester_on_every_page(we
     assert [(cell.value, cell.data_type) for cell in sheet[2][:4]] == [
         ("007", "s"), (FORMULA, "s"), ("Set sessions", "s"), (6, "n"),
     ]  # fmt: skip
+    # A destination stands apart from the number of students before it.
+    assert [cell.alignment.indent for cell in sheet[4][4:7]] == [0, 1, 0]
     assert sheet.oddHeader.center.text == "Change list: R&&D autumn · Synthetic College"
     assert [row[0] for row in book["Sections to cancel"].values] == ["Section ID", "END-1", "KIT-9", "MOS-2"]
     assert {sheet.page_setup.paperSize for sheet in book} == {9}
@@ -128,6 +132,25 @@ def test_a_teacher_gets_one_notice_however_the_name_is_spelt(web, adopted):
     assert "Synthetic College" in text
     assert "1 class names no teacher" in text_of(get(web, adopted, "handouts"))
     assert get(web, adopted, "teacher_handouts", teacher="Staff").status_code == 404
+
+
+def test_the_workbooks_pay_each_teacher_what_the_notice_says(web, adopted):
+    adoption = adoptions.adoptions_of(adopted).get()
+    url = reverse("download_workbook", args=[adoption.run_id, adoption.ref])
+    for query in ({}, {"department": "Arts"}):
+        sheet = openpyxl.load_workbook(io.BytesIO(web.get(url, query).content))["Teachers"]
+        assert ("Teacher 03", 1, 11, 16, 2400) in sheet.values
+
+
+def test_a_long_list_of_merges_follows_the_lines_to_sign(web, adopted, monkeypatch):
+    def report():
+        return text_of(web.get(reverse("semester_report", args=[adopted.pk]), follow=True))
+
+    assert re.search("Synthetic College.*Exceptions.*OWN-1.*Class that goes.*KIT-9.*Signature", report())
+    assert re.search("Students 12 .* 25 are enrolled.*no longer in a small class", report())
+    monkeypatch.setattr(reports, "_MERGES_LISTED", 2)
+    assert re.search("The appendix lists them.*Signature.*Appendix.*Class that goes.*KIT-9", report())
+    assert report().count("Class that goes") == 1
 
 
 def test_the_departments_add_up_to_the_adopted_plan(web, adopted):

@@ -101,6 +101,7 @@ def test_no_route_shows_what_lies_beyond_the_limits(client, site, limits):
     assert opened >= {
         "dashboard", "semester", "teachers", "history", "report", "break_even",
         "download_courses", "download_plan", "download_workbook",
+        "department_handouts", "teacher_handouts", "download_changes", "download_changes_workbook",
     }  # fmt: skip
     assert not any(name.startswith("admin:") for name in opened)
 

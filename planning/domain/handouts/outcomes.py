@@ -1,7 +1,7 @@
 """What becomes of each class that a plan touches."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum, auto
@@ -59,50 +59,54 @@ def total_pay(outcomes: Iterable[Outcome]) -> Decimal:
 
 def outcomes_of(inputs: Inputs, plan: Plan, reader: Scope = WHOLE) -> list[Outcome]:
     """Of the reader's departments. Where students move to or from another, its class stays unnamed."""
-    intakes = _intakes(inputs.applied.merges)
+    unclaimed = [merge for merge in inputs.applied.merges if merge.host]
     taught = [(Kind.SMALL, course) for course in inputs.courses]
-    taught += ((Kind.GROWN, course) for course in inputs.applied.carried if course.sections)
+    taught += ((Kind.GROWN, course) for course in inputs.applied.grown)
     outcomes = []
     for kind, course in taught:
-        took_in = any(part.moved_in for part in course.sections)
-        merges = intakes[_key(course, course.students)].pop(0) if took_in else []
         names = course.name or course.group.id, course.section_id, course.teacher, course.department
-        outcomes.append(Outcome(kind, *names, course.students, course, plan.sessions_of(course), _movers(merges)))
-    outcomes += (_host(merges) for remaining in intakes.values() for merges in remaining)
+        arrivals = tuple(_claim_arrivals(course, unclaimed))
+        outcomes.append(Outcome(kind, *names, course.students, course, plan.sessions_of(course), arrivals))
+    outcomes += _full_size_hosts(unclaimed)
     outcomes += map(_cancelled, inputs.applied.merges)
     return [_shown(outcome, reader) for outcome in outcomes if outcome.department in reader]
 
 
-_Key = tuple[str, str, str, str, int]
+def _names(one: Course | Party) -> tuple[str, str, str, str]:
+    return one.name, one.section_id, one.teacher, one.department
 
 
-def _key(host: Course | Party, students: int) -> _Key:
-    return host.name, host.section_id, host.teacher, host.department, students
+def _claim_arrivals(course: Course, unclaimed: list[Merge]) -> Iterator[Party]:
+    """Takes its merges off the list. Sizes are compared too: without IDs, nothing else may tell two classes apart."""
+    size = 0
+    for part in course.sections:
+        if part.moved_in:
+            merge = next(
+                merge
+                for merge in unclaimed
+                if merge.host
+                and (_names(merge.host), merge.host.students) == (_names(course), size)
+                and (merge.mover.name, merge.mover.students) == (part.name, part.students)
+            )
+            unclaimed.remove(merge)
+            yield merge.mover
+        size += part.students
 
 
-def _intakes(merges: Sequence[Merge]) -> dict[_Key, list[list[Merge]]]:
-    """The merges into each class, by its final size too: without IDs, nothing else may tell two classes apart."""
-    intakes: dict[_Key, list[list[Merge]]] = defaultdict(list)
+def _full_size_hosts(merges: Iterable[Merge]) -> Iterator[Outcome]:
+    """Each merge has its host at the size that the one before left it."""
+    arrivals: dict[Party, list[tuple[Party, ...]]] = defaultdict(list)
     for merge in merges:
-        if merge.host:
-            earlier = intakes[_key(merge.host, merge.host.students)]
-            intakes[_key(merge.host, merge.host_after)].append([*(earlier.pop() if earlier else ()), merge])
-    return intakes
-
-
-def _movers(merges: Iterable[Merge]) -> tuple[Party, ...]:
-    return tuple(merge.mover for merge in merges)
-
-
-def _host(merges: Sequence[Merge]) -> Outcome:
-    last = merges[-1]
-    assert last.host
-    return Outcome(Kind.HOST, *_key(last.host, last.host_after), arrivals=_movers(merges))
+        if host := merge.host:
+            earlier = arrivals[host].pop() if arrivals[host] else ()
+            arrivals[host._replace(students=merge.host_after)].append((*earlier, merge.mover))
+    for host, each in arrivals.items():
+        yield from (Outcome(Kind.HOST, *_names(host), host.students, arrivals=movers) for movers in each)
 
 
 def _cancelled(merge: Merge) -> Outcome:
-    kind = Kind.MERGED if merge.host else Kind.CLOSED
-    return Outcome(kind, *_key(merge.mover, merge.mover.students), into=merge.host, ends_course=merge.ends_course)
+    kind, mover = Kind.MERGED if merge.host else Kind.CLOSED, merge.mover
+    return Outcome(kind, *_names(mover), mover.students, into=merge.host, ends_course=merge.ends_course)
 
 
 def _shown(outcome: Outcome, reader: Scope) -> Outcome:

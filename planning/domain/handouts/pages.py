@@ -11,8 +11,11 @@ from planning.domain.classes.teachers import Teacher, TeacherList, is_named, nam
 from planning.domain.departments import Scope, department_label, in_order, is_one_teachers_pay
 from planning.domain.handouts.changes import natural_order
 from planning.domain.handouts.outcomes import Outcome, total_pay
+from planning.domain.handouts.wording import remarks
 from planning.domain.inputs import Inputs
 from planning.domain.plans import Plan
+
+_ROOMY_LINES = 16
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,12 @@ class Handout:
     @property
     def pay(self) -> Decimal:
         return total_pay(self.taught)
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether it needs smaller type to have a chance of one sheet."""
+        lines = sum(1 + bool(outcome.sections) + len(remarks(outcome)) for outcome in self.outcomes)
+        return lines > _ROOMY_LINES
 
     @property
     def names_teachers(self) -> bool:

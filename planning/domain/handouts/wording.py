@@ -1,5 +1,8 @@
 """What a hand-out says about a class, beyond its figures."""
 
+from collections.abc import Sequence
+
+from planning.domain.classes.teachers import is_named
 from planning.domain.handouts.outcomes import Kind, Outcome
 from planning.domain.merging.records import Party
 from planning.domain.merging.wording import party_title
@@ -12,7 +15,7 @@ def remarks(outcome: Outcome) -> list[str]:
     """Whole sentences. None for a class that only gets its group's sessions."""
     if outcome.is_cancelled:
         return _cancellation(outcome)
-    lines = list(map(_arrival, outcome.arrivals))
+    lines = _arrivals(outcome.arrivals)
     if outcome.kind is Kind.GROWN:
         lines.append(_("It becomes a full-size class."))
     elif outcome.kind is Kind.HOST:
@@ -23,22 +26,26 @@ def remarks(outcome: Outcome) -> list[str]:
     return lines
 
 
-def _is_named(party: Party) -> bool:
+def _is_shown(party: Party) -> bool:
     return bool(party.name or party.section_id)
 
 
-def _arrival(mover: Party) -> str:
-    if _is_named(mover):
+def _arrivals(movers: Sequence[Party]) -> list[str]:
+    """One sentence for the sections that may be named, and one for the rest."""
+    named = [mover for mover in movers if _is_shown(mover)]
+    lines = []
+    if count := sum(mover.students for mover in named):
+        titles = [mover.section_id or mover.name for mover in named] if len(named) > 1 else [party_title(named[0])]
         sentence = ngettext(
-            "%(count)s student joins from %(section)s.", "%(count)s students join from %(section)s.", mover.students
+            "%(count)s student joins from %(sections)s.", "%(count)s students join from %(sections)s.", count
         )
-    else:
+        lines.append(sentence % {"count": format_number(count), "sections": ", ".join(titles)})
+    if count := sum(mover.students for mover in movers if not _is_shown(mover)):
         sentence = ngettext(
-            "%(count)s student joins from another section.",
-            "%(count)s students join from another section.",
-            mover.students,
+            "%(count)s student joins from another section.", "%(count)s students join from another section.", count
         )
-    return sentence % {"count": format_number(mover.students), "section": party_title(mover)}
+        lines.append(sentence % {"count": format_number(count)})
+    return lines
 
 
 def _cancellation(outcome: Outcome) -> list[str]:
@@ -46,7 +53,7 @@ def _cancellation(outcome: Outcome) -> list[str]:
     if host is None:
         last = [_("It is the course's only remaining section.")] if outcome.ends_course else []
         return [_("The class closes, and no section is set aside for its students."), *last]
-    if not _is_named(host):
+    if not _is_shown(host):
         return [_("Its students move to another section.")]
     lines = [_("Its students move to %(section)s.") % {"section": party_title(host)}]
-    return [*lines, _("That section meets %(when)s.") % {"when": host.when}] if host.when else lines
+    return [*lines, _("That section meets %(when)s.") % {"when": host.when}] if is_named(host.when) else lines

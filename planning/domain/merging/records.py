@@ -72,6 +72,11 @@ class Applied:
         return sum((merge.gain for merge in self.merges), ZERO)
 
     @property
+    def grown(self) -> tuple[Course, ...]:
+        """The carried classes that are still taught, and paid for."""
+        return tuple(course for course in self.carried if course.own_sessions)
+
+    @property
     def students(self) -> int:
         return sum(merge.mover.students for merge in self.merges)
 
