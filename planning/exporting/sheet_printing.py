@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from planning.domain.text import gettext as _
-from planning.domain.typesetting import typeset
+from planning.domain.typesetting import is_right_to_left, typeset
 
 LINE_HEIGHT = 15
 _PORTRAIT_WIDTH = 100  # What fits between the margins at full size.
@@ -25,6 +25,8 @@ def set_up_page(sheet: Any) -> None:
     sheet.fit_to_pages(1, 0)
     sheet.set_margins(**_MARGINS)
     page = _("Page %(number)s of %(count)s") % {"number": "&P", "count": "&N"}
+    if is_right_to_left():
+        page = "&P / &N"  # LibreOffice scrambles the order of right-to-left words around these fields.
     sheet.set_footer(f"&L&A&R{page}", {"margin": 0.35, "scale_with_doc": False})
 
 

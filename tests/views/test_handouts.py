@@ -119,6 +119,15 @@ def test_the_workbook_keeps_text_as_text_and_names_the_semester_on_every_page(we
     assert sheet.page_setup.fitToWidth in (None, 1)
 
 
+def test_in_persian_the_workbook_is_translated_and_the_csv_file_is_not(web, adopted):
+    english = get(web, adopted, "download_changes").content
+    web.defaults["HTTP_ACCEPT_LANGUAGE"] = "fa"
+    sheet = workbook(web, adopted).worksheets[0]
+    assert (sheet.sheet_view.rightToLeft, sheet["C2"].value.isascii()) == (True, False)
+    assert sheet.oddFooter.right.text == "&P / &N"
+    assert get(web, adopted, "download_changes").content == english
+
+
 def test_a_teacher_gets_one_notice_however_the_name_is_spelt(web, adopted):
     page = get(web, adopted, "teacher_handouts")
     pay = {notice.name: notice.pay for notice in page.context["shown"]}

@@ -68,6 +68,6 @@ def test_the_report_says_whether_its_plan_was_adopted(web, run):
     web.post(plan + "141/adopt/", {"note": "By vote"})
     page = text_of(web.get(current, follow=True))
     assert "Adopted by admin on" in page
-    assert "By vote Sessions 141" in page
+    assert "By vote Classes 137 Students 615 Sessions taught 1,524" in page
     web.post(plan + "138/adopt/")
     assert "Another plan has been adopted since" in text_of(web.get(plan + "141/report/"))
