@@ -161,6 +161,7 @@ def merge_class(request: Request, semester_id: int, course_id: int) -> HttpRespo
         record = get_object_or_404(semester.courses, pk=course_id)
         if record.department not in request.user.scope:
             raise Http404
+        department_filter(request, semester.courses.values_list("department", flat=True))  # The way back keeps it.
         lifting = "lift" in request.POST
         form = KeepForm(None if lifting else posted(request))
         if lifting or form.is_valid():
