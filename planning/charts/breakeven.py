@@ -87,7 +87,7 @@ def waterfall_chart(account: Account, currency: str) -> Figure:
         "mode": "text",
         "x": trace["x"],
         "y": tops,
-        "text": [format_short(amount, currency) for _name, amount, _measure in steps],
+        "text": [as_text(format_short(amount, currency)) for _name, amount, _measure in steps],
         "hovertext": [as_text(format_money(amount, currency)) for _name, amount, _measure in steps],
         "textposition": "top center",
         "textfont": {"size": 11},

@@ -18,15 +18,19 @@ _DIGITS = str.maketrans("0123456789%", "۰۱۲۳۴۵۶۷۸۹٪")
 _SEPARATORS = str.maketrans(",.", "٬٫")
 _AMOUNT = re.compile(r"\D{0,2}(?:\d+|\d{1,3}(?:,\d{3})+)(?:\.\d+)?%?")
 _LETTER = "A-Za-zÀ-ÖØ-öø-ɏ"
-_WORD = rf"[{_LETTER}0-9]+(?:[-_./:@&'’=?]+[{_LETTER}0-9]+)*[+#]*"
+_WORD = rf"[{_LETTER}0-9]+(?:[-_./:@&'’=?!]+[{_LETTER}0-9]+)*[+#]*"
 _LATIN = rf"(?=[-0-9_./]{{0,20}}[{_LETTER}]){_WORD}"
 _RUN = re.compile(
     # A quoted number is shown as it was written, since the question may be what its point or comma means.
     r"(?P<quoted>(?<=[“«])[-+0-9][ -~]*(?=[”»]))"
     rf"|(?P<latin>{_LATIN}(?:[,;:.]? {_LATIN}| {_WORD}(?![,%]\S))*)"
-    r"|(?:(?<![\w)])[-−+±])?[$€£₹]?[0-9۰-۹]+(?:[-–_.,:/٬٫][0-9۰-۹]+)*[%٪]?"
+    # A dash does not join, so that a range such as 4–10 is read from the right, as its two fields are.
+    r"|(?:(?<![\w)])[-−+±])?[$€£₹]?[0-9۰-۹]+(?:[-_.,:/٬٫][0-9۰-۹]+)*[%٪]?"
 )
-_COMMA = re.compile(r"(?:(?<=[\u0600-\u06ff\u2069]),(?= )|,(?= [\u0600-\u06ff]))")
+# Beside Persian digits, a middle dot would read as a zero.
+_MARKS = str.maketrans("·“”", "|«»")
+_PAUSES = {",": "،", ";": "؛"}
+_PAUSE = re.compile(r"(?<=[\u0600-\u06ff\u2069»])[,;](?= )|[,;](?= [\u0600-\u06ff])")
 _MARKED_DAY = re.compile(rf"{DAY_MARK}(\d{{4}}-\d\d-\d\d)")
 
 
@@ -73,7 +77,9 @@ def typeset(text: str) -> str:
         return text
     if DAY_MARK in text:
         text = _MARKED_DAY.sub(_as_jalali, text)
-    return _COMMA.sub("،", _RUN.sub(_set_run, text))
+    if is_persian():
+        text = text.translate(_MARKS)
+    return _PAUSE.sub(lambda pause: _PAUSES[pause[0]], _RUN.sub(_set_run, text))
 
 
 def _as_jalali(match: re.Match[str]) -> str:

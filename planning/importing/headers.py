@@ -41,7 +41,8 @@ _HEADERS = {
     Field.SESSIONS: "Sessions|session|approved sessions|minimum sessions|min sessions|meetings|جلسات|جلسه|جلسات مصوب",
     Field.FEE: "Fee|fees|tuition|tuition fee|price|variable fee|unit fee|شهریه|شهریه متغیر|شهریه واحد",
     Field.FEE_BASIS: "Fee basis|fee unit|tuition unit|tuition basis|مبنای شهریه",
-    Field.WAGE: "Wage|wages|pay|pay rate|salary|teacher wage|teachers wage|teacher pay|حق التدریس|دستمزد|حق الزحمه",
+    Field.WAGE: "Wage|wages|pay|pay rate|salary|teacher wage|teachers wage|teacher pay"
+    "|نرخ حق التدریس|حق التدریس|دستمزد|حق الزحمه",
     Field.OVERHEAD: "Overhead|overheads|overhead share|overhead rate|overhead cost|سربار|هزینه سربار|سهم سربار|بالاسری",
     Field.STATUS: "Status|state|course status|وضعیت|وضعیت درس",
     Field.LOWER: "Lower|lower bound|min|minimum|minimum sessions|min sessions|at least|حداقل|حداقل جلسات|کران پایین"
@@ -54,7 +55,9 @@ _HEADERS = {
     Field.TOGETHER: "Together|xlistings|cross listings|cross listing|cross list|cross listed|cross listed with|xlist"
     "|cross listed as|cross list id|cross list group|cross list code|xlst|xlst group|xlist group|xlist id|xl group"
     "|meets with|taught with|together with|combined with|combined section id|combined section|combined id"
-    "|sctn combined id|comb sects id|comb sect id|lista cruzada|ارائه مشترک",
+    "|taught together with"
+    "|sctn combined id|comb sects id|comb sect id|lista cruzada|ارائه مشترک"
+    "|ارائه مشترک با",
     Field.TERM: "Term|term code|year term|strm|semester|academic period|term name|term description|periodo"
     "|ترم|ترم ارائه درس|نیمسال",
     Field.CAPACITY: "Capacity|cap|max enrollment|maximum enrollment|max enrolment|max enrl|enrl cap|cap enrl|max enroll"
@@ -64,7 +67,7 @@ _HEADERS = {
     "|دانشکده درس|دانشکده|گروه آموزشی|school|division|college|coll code",
     Field.KIND: "Kind|component|lec lab|schedule type|sched type|schd|instructional method|instr method|activity"
     "|instruction type|type|tipo|نوع درس",
-    Field.KEEP: "Keep|keep reason",
+    Field.KEEP: "Keep|keep reason|reason to keep|دلیل حفظ",
     Field.DAYS: "Days|day|meeting days|dia|dias|pat|روز",
     Field.TIME: "Time|times|meeting time|meeting times|start time|begin time|mtg start|start|begin|meeting pattern"
     "|days times|meetings|schedule|hora|horario|ساعت|زمان|زمان و مکان ارائه",

@@ -12,6 +12,7 @@ from planning.domain.fields import Field
 from planning.domain.money import plain
 from planning.domain.names import fold
 from planning.domain.rates import RATED
+from planning.domain.scheme import shown_name
 from planning.domain.text import gettext as _
 from planning.domain.values import check_amount
 from planning.importing.labels import DATE_ORDERS
@@ -169,7 +170,7 @@ def describe_mapping(mapping: ColumnMapping, described: Iterable[Field] = Field)
         if supplied in mapping.from_teachers:
             sources.append(_("the teachers' list"))
         if default := mapping.defaults.get(supplied):
-            sources.append(bases.get(default, default) if supplied is Field.FEE_BASIS else default)
+            sources.append(bases.get(default, default) if supplied is Field.FEE_BASIS else shown_name(default))
         if supplied is Field.WAGE and sources:
             sources[-1] += f" ({bases[mapping.wage_basis]})"
         if supplied in mapping.from_rates:

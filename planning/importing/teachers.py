@@ -52,7 +52,7 @@ _HEADERS = {
     ),
     Field.LEAST_UNITS: _keys(
         "least units|minimum units|min units|required units|minimum credits|min credits|minimum load|min load"
-        "|required load|موظفی|واحد موظف|واحد موظفی|حداقل واحد"
+        "|required load|موظفی|واحد موظف|واحد موظفی|حداقل واحد|حداقل واحد موظف"
     ),
 }
 _NAME_PARTS = (

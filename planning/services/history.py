@@ -9,7 +9,7 @@ from django.db.models import Field, Model
 from django.utils import translation
 
 from planning.domain.money import format_number, format_percent
-from planning.domain.scheme import Scheme
+from planning.domain.scheme import Scheme, shown_name
 from planning.domain.text import capitalised, in_english
 from planning.domain.text import gettext as _
 from planning.models import Change, Semester, User
@@ -55,6 +55,8 @@ def show(name: str, value: Any, scheme: Scheme | None = None) -> str:
         return _("on") if value else _("off")
     if scheme and name in ("degree", "category"):
         return str((scheme.degree_names if name == "degree" else scheme.category_names)[value - 1])
+    if name == "degree" and isinstance(value, str):
+        return shown_name(value)
     if name.endswith("overhead"):
         return format_percent(value, 18)
     if isinstance(value, list):

@@ -109,4 +109,4 @@ def promote(*, scenario: Scenario, user: User) -> None:
     save_bounds(semester=semester, bounds=settings.bounds, user=user)
     scenario.promoted_at = timezone.now()
     scenario.save()
-    _record(scenario, user, _("Promoted"), after=_summary(scenario))
+    _record(scenario, user, _("Made real"), after=_summary(scenario))

@@ -59,19 +59,17 @@ def read_sheets(
 
 def _refuse_other_documents(data: bytes) -> None:
     if data.startswith(b"%PDF"):
-        kind = _("a PDF")
-    elif data.startswith(_PICTURE_STARTS) or data[4:8] == b"ftyp":
-        kind = _("a picture")
-    elif re.search(rb"(?im)^\W{0,3}MIME-Version:", data[:2000]) and b"multipart/" in data[:2000].lower():
+        raise PlanningError(
+            _("This file is a PDF, which cannot be read as a table. Use a CSV file or an Excel workbook.")
+        )
+    if data.startswith(_PICTURE_STARTS) or data[4:8] == b"ftyp":
+        raise PlanningError(
+            _("This file is a picture, which cannot be read as a table. Use a CSV file or an Excel workbook.")
+        )
+    if re.search(rb"(?im)^\W{0,3}MIME-Version:", data[:2000]) and b"multipart/" in data[:2000].lower():
         raise PlanningError(
             _("This file is a single-file web page (MHTML). Open it in Excel and save it as .xlsx or “CSV UTF-8”.")
         )
-    else:
-        return
-    raise PlanningError(
-        _("This file is %(kind)s, which cannot be read as a table. Use a CSV file or an Excel workbook.")
-        % {"kind": kind}
-    )
 
 
 def _read_archive(data: bytes, wanted: Wanted, budget: Budget) -> list[Sheet]:

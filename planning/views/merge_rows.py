@@ -117,7 +117,9 @@ def flagged_rows(merging: Merging, scope: Scope) -> list[dict[str, Any]]:
         if decision.department not in scope:
             continue
         if fate.obstacle is None:
-            state = _("The listing no longer has this class or its students, so the registrar seems to have made it.")
+            state = _(
+                "This class is now empty or no longer listed. The registrar may already have merged or closed it."
+            )
         elif fate.holds:
             state = _("It is still applied. %(reason)s") % {"reason": obstacle_text(fate.obstacle)}
         else:

@@ -20,6 +20,8 @@ async function draw(box) {
   const forPrint = Boolean(box.closest(".report"));
   // On a touch screen, dragging must scroll the page.
   if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
+  // Labels are measured once, so their font must have arrived.
+  await document.fonts.ready;
   await Plotly.react(box, data, layout, { ...CONFIG, staticPlot: forPrint });
   if (picker?.contains(box) && !box.dataset.drawn) {
     box.on("plotly_click", ({ points }) => showPlan(points[0].x));

@@ -75,6 +75,9 @@ def test_from_a_golestan_file_to_the_printed_report(page, server, faults, tmp_pa
     press(page, fa("Save and find the best plans"))
     wait_for_charts(page)
     assert not re.search("[0-9A-Za-z]", "".join(page.locator("#front :is(.xtick, .ytick)").all_text_contents()))
+    axis_title = page.locator("#front .ytitle").bounding_box()
+    for tick in page.locator("#front .ytick text").all():
+        assert tick.bounding_box()["x"] >= axis_title["x"] + axis_title["width"] / 2
     click_point(page, 1)
     expect(page.locator("#front .hovertext")).to_contain_text("تومان")
     faults()

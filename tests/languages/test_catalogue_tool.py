@@ -49,6 +49,10 @@ def translated(project):
     return project
 
 
+def test_our_own_catalogues_are_complete_and_compiled():
+    assert main(["--check"]) == 0, "Run python -m scripts.messages, and translate what is new: docs/languages.md"
+
+
 def test_messages_of_code_and_templates_are_listed_but_not_those_of_commands(project):
     words, page = "planning/words.py", "templates/page.html"
     assert todo(project) == [

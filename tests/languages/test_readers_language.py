@@ -6,12 +6,15 @@ import pytest
 from django.test import Client
 from openpyxl import load_workbook
 
+from planning.domain.fields import Field
 from planning.domain.inputs import Bounds
 from planning.domain.scheme import Group, Scheme
 from planning.importing.files import read_table
 from planning.importing.labels import recognise
+from planning.importing.mapping import ColumnMapping, describe_mapping
 from planning.importing.matching import suggest_mapping
 from planning.models import Change, Run
+from planning.services import history
 from planning.services.languages import speaking
 from planning.services.runs import Variant, request_variants
 from planning.tables.table import ReadOptions
@@ -115,14 +118,21 @@ def test_every_page_and_download_in_persian(web, persian_web, user):
     assert workbooks
 
 
-def test_a_persian_workbook_is_matched_as_the_english_one(web, persian_web, user):
+def test_a_standard_degree_is_translated_where_it_is_stored_by_name(persian):
+    lines = describe_mapping(ColumnMapping(defaults={Field.DEGREE: "PhD"}), [Field.DEGREE])
+    assert lines[0][1] == history.show("degree", "PhD") == Scheme().degree_names[1] != "PhD"
+
+
+@pytest.mark.parametrize("language", ["en", "fa"])
+def test_a_persian_workbook_is_matched_as_the_english_one(web, persian_web, user, language):
     address = dict(every_route(furnish(user)))["download_workbook"]
     matched = []
     for client in (web, persian_web):
         content = client.get(address).content
         options = ReadOptions(sheet=load_workbook(io.BytesIO(content)).sheetnames[1])
         table = read_table(content, options)
-        columns = suggest_mapping(table, options).mapping.columns
+        with speaking(language):
+            columns = suggest_mapping(table, options).mapping.columns
         matched.append({field: table.headers.index(header) for field, header in columns.items()})
     assert matched[0] == matched[1]
     assert {"students", "units", "sessions", "fee", "wage", "id"} <= matched[0].keys()

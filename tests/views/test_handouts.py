@@ -88,7 +88,7 @@ def test_the_change_list_has_an_instruction_for_every_section(web, adopted):
     columns = "Section ID", "Action", "Sessions", "Students", "Move students to"
     assert [tuple(row[column] for column in columns) for row in rows] == [
         ("007", "Set sessions", "6", "1", ""),
-        ("END-1", "Cancel", "", "1", ""),
+        ("END-1", "Cancel the section", "", "1", ""),
         ("KIT-9", "Cancel and move students", "", "2", "KIT-10"),
         ("KIT-10", "Take in students", "", "14", ""),
         ("MOS-1", "Set sessions", "16", "11", ""),

@@ -177,8 +177,8 @@ def test_nothing_is_applied_if_the_semester_changed_after_the_page_was_shown(pag
         ({"KIT_B": "KIT,20,Food,Teacher 02,9"}, 0, "It no longer fits, so the plans leave it out. The other class has"),
         ({"KIT_B": "KIT,20,Food,Teacher 02,15"}, 0, "It is no longer a small class."),
         ({"KIT_A": None}, 0, "The other class is gone"),
-        ({"KIT_B": None, "KIT_A": "KIT,20,Food,Teacher 01,14"}, 0, "the registrar seems to have made it"),
-        ({"KIT_B": "KIT,20,Food,Teacher 02,0"}, 0, "the registrar seems to have made it"),
+        ({"KIT_B": None, "KIT_A": "KIT,20,Food,Teacher 01,14"}, 0, "may already have merged or closed it"),
+        ({"KIT_B": "KIT,20,Food,Teacher 02,0"}, 0, "may already have merged or closed it"),
     ],
 )
 def test_applied_actions_survive_an_upload_or_are_flagged(page, changes, merged, flag):

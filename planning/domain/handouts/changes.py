@@ -23,7 +23,7 @@ class SectionChange(NamedTuple):
         return {
             Kind.HOST: _("Take in students"),
             Kind.MERGED: _("Cancel and move students"),
-            Kind.CLOSED: _("Cancel"),
+            Kind.CLOSED: _("Cancel the section"),
         }.get(self.outcome.kind, _("Set sessions"))
 
 
