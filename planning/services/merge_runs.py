@@ -103,7 +103,7 @@ def request_merge_run(*, semester: Semester, user: User) -> Run:
         try:
             check_solvable(build_problem(merging.situation.before))
         except PlanningError as error:
-            outcome = {"state": Run.State.FAILED, "error": str(error), "finished_at": timezone.now()}
+            outcome = {"state": Run.State.FAILED, **Run.columns(error=str(error)), "finished_at": timezone.now()}
         current.runs.filter(variant__startswith=VARIANT).delete()
         run = Run.objects.create(
             semester=current,

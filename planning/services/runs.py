@@ -79,7 +79,7 @@ def request_variants(*, semester: Semester, variants: Mapping[str, Variant], use
             try:
                 check_solvable(build_problem(altered))
             except PlanningError as error:
-                outcome = {"state": Run.State.FAILED, "error": str(error), "finished_at": timezone.now()}
+                outcome = {"state": Run.State.FAILED, **Run.columns(error=str(error)), "finished_at": timezone.now()}
             runs.append(_create(current, altered, user, variant=key, title=variants[key].title, **outcome))
         return runs
 
