@@ -58,7 +58,7 @@ class Tour:
         self.go("link", "Bounds")
         self.take("bounds", charts=False)
         self.go("button", "Save and find the best plans")
-        self.take("plans", 1130)
+        self.take("plans", 1290)
 
     def take_merging(self) -> None:
         self.go("link", "Semesters")

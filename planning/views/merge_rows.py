@@ -117,9 +117,7 @@ def flagged_rows(merging: Merging, scope: Scope) -> list[dict[str, Any]]:
         if decision.department not in scope:
             continue
         if fate.obstacle is None:
-            state = _(
-                "This class is empty or no longer listed. The registrar may already have merged or closed it."
-            )
+            state = _("This class is empty or no longer listed. The registrar may already have merged or closed it.")
         elif fate.holds:
             state = _("It is still applied. %(reason)s") % {"reason": obstacle_text(fate.obstacle)}
         else:
