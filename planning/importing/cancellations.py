@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from planning.domain.names import words
 from planning.domain.text import gettext as _
 from planning.importing.outcome import CourseReading
+from planning.tables.cells import Cell, cell_text, value_key
 from planning.tables.problems import list_rows, shorten
 from planning.tables.table import Table
 
@@ -18,9 +19,15 @@ _CANCELLED = set(
 _UNDECIDED = set(words("not never may might maybe if unless risk pending possibly reinstated nicht non نشده احتمال"))
 # These are less sure, or stand outside a column of statuses, so they only get a warning.
 _MAY_NOT_RUN = re.compile(
-    r"^(inactive|suspended|discontinued|cancellation|(will )?not (run|running|offered))\b(?! \w)|\bcancell?ed\b|لغو شد",
+    r"^(inactive|suspended|discontinued|dropped|postponed|cancellation|(will )?not (run|running|offered))\b(?! \w)"
+    r"|\bcancell?ed\b|لغو شد",
     re.IGNORECASE,
 )
+# A column of ticks has the verdict in its header.
+_RUNS = set(words("active running runs offered فعال"))
+_FILLERS = set(words("is class course section flag y n yes no درس شده"))
+_YES = {"yes", "y", "true", "x", "✓", "✔", "ja", "oui", "sí", "si", "evet", "да", "بله", "بلی"}
+_NO = {"no", "n", "false", "nein", "non", "hayır", "нет", "خیر"}
 
 
 def says_cancelled(status: str) -> bool:
@@ -32,17 +39,39 @@ def says_cancelled(status: str) -> bool:
     return first is not None and _UNDECIDED.isdisjoint([*parts[:first], *verdict])
 
 
+def _is_only(header: str, verdicts: set[str]) -> bool:
+    named = set(words(header)) - _FILLERS
+    return bool(named) and named <= verdicts
+
+
+def ticked_as_cancelled(table: Table, header: str) -> list[str]:
+    """The values that say yes under a header such as “Cancelled?”."""
+    texts = table.value_counts(header) if _is_only(header, _CANCELLED) else ()
+    return [text for text in texts if value_key(text) in _YES or says_cancelled(text)]
+
+
+def _doubtful_cells(header: str, cells: set[Cell]) -> set[Cell]:
+    for verdicts, against, digit in ((_CANCELLED, _YES, "1"), (_RUNS, _NO, "0")):
+        if _is_only(header, verdicts):
+            keys = {cell: value_key(cell_text(cell)) for cell in cells}
+            # Other numbers would make it a count of students.
+            digits = {digit} if set(keys.values()) <= {"", "0", "1"} else set()
+            if found := {cell for cell, key in keys.items() if key in against or key in digits}:
+                return found
+    texts = (cell for cell in cells if isinstance(cell, str))
+    return {text for text in texts if (match := _MAY_NOT_RUN.search(text[:100])) and _is_meant(text, match)}
+
+
 def planned_though_cancelled(table: Table, reading: CourseReading) -> Iterator[str]:
     message = _("Some planned classes may not run: column “%(column)s” says “%(text)s” (%(rows)s). "
                 "Leave them out if so.")  # fmt: skip
     planned = [table.rows[number] for number in reading.planned]
     for index, header in enumerate(table.headers):
-        texts = (cell for cell in {cells[index] for cells in planned} if isinstance(cell, str))
-        found = {text for text in texts if (match := _MAY_NOT_RUN.search(text[:100])) and _is_meant(text, match)}
+        found = _doubtful_cells(header, {cells[index] for cells in planned})
         if rows := [number for number in reading.planned if table.rows[number][index] in found] if found else []:
             yield message % {
                 "column": header,
-                "text": shorten(str(table.rows[rows[0]][index])),
+                "text": shorten(cell_text(table.rows[rows[0]][index])),
                 "rows": list_rows(rows),
             }
 

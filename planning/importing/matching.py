@@ -11,7 +11,7 @@ from planning.domain.scheme import Scheme
 from planning.domain.text import gettext as _
 from planning.importing import enrolment_column, listing_columns
 from planning.importing.amounts import take_stated_basis
-from planning.importing.cancellations import says_cancelled
+from planning.importing.cancellations import says_cancelled, ticked_as_cancelled
 from planning.importing.categories import propose_category
 from planning.importing.headers import CLASS_FIELDS, LISTING_FIELDS, Match, match_header, with_clue
 from planning.importing.labels import recognise
@@ -119,6 +119,8 @@ def suggest_mapping(table: Table, options: ReadOptions, scheme: Scheme | None = 
             cancelled := [text for text in table.value_counts(header) if says_cancelled(text)]
         ):
             mapping.leave_out[header] = cancelled
+        elif ticked := ticked_as_cancelled(table, header):
+            mapping.leave_out[header] = ticked
     for field in doubts:
         take_stated_basis(mapping, field)
     return Suggestion(mapping, doubts, frozenset(proposed))

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import permutations
 
 from planning.domain.fields import Field
 from planning.domain.money import format_number
@@ -25,6 +26,9 @@ _USUAL_MOST_UNITS = 30
 _OUTLIER_FACTOR = 100
 _TINY_WAGE_FACTOR = 5000
 _SHORTENED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
+_COLUMN_LETTER = re.compile(r" \[[A-Z]+\]$")  # What tells a repeated header from the first.
+_WOMEN = set(words("women female females girls f زن دختر خواهران"))
+_MEN = set(words("men male males boys m مرد پسر برادران"))
 
 
 def find_warnings(table: Table, mapping: ColumnMapping, reading: CourseReading) -> list[str]:
@@ -38,6 +42,7 @@ def find_warnings(table: Table, mapping: ColumnMapping, reading: CourseReading) 
         *_outliers(reading),
         *_repeats(mapping, reading),
         *_column_warnings(table, mapping, reading),
+        *_unread_parts(table, mapping),
         *_roundings(reading),
     ]
 
@@ -134,6 +139,26 @@ def _column_warnings(table: Table, mapping: ColumnMapping, reading: CourseReadin
         elif shortened := next(filter(_SHORTENED.fullmatch, texts.values()), None):
             message = _("Column “%(column)s” has numbers such as %(text)s, from which Excel may have cut digits.")
             yield message % {"column": header, "text": shortened}
+
+
+def _unread_parts(table: Table, mapping: ColumnMapping) -> Iterator[str]:
+    """Choosing one column among several does not settle it when they belong together."""
+    students = mapping.columns[Field.STUDENTS]
+    unread = [header for header in table.headers if header not in mapping.headers]
+    for own, other in permutations((_WOMEN, _MEN)):
+        if own.intersection(words(students)) and not other.intersection(words(students)):
+            message = _("Column “%(column)s” counts only some of the students: “%(other)s” is not added to it. "
+                        "Give their sum in a column of its own.")  # fmt: skip
+            rest = [header for header in unread if other.intersection(words(header))]
+            yield from (message % {"column": students, "other": header} for header in rest[:1])
+    twins = {_COLUMN_LETTER.sub("", header): header for header in unread}
+    read = [_COLUMN_LETTER.sub("", header) for header in mapping.columns.values()]
+    if len(read) > 2 and 2 * sum(name in twins for name in read) > len(read):
+        twin = twins.get(_COLUMN_LETTER.sub("", students), "")
+        if twin and table.samples(twin, 1):
+            message = _("A second table seems to stand beside the first, and is not read (column “%(column)s”). "
+                        "Move its rows below the others.")  # fmt: skip
+            yield message % {"column": twin}
 
 
 def _roundings(reading: CourseReading) -> Iterator[str]:

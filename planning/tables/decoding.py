@@ -25,7 +25,7 @@ _LOST_YEH = re.compile(r"(?<=[ء-ۓ\u200c])\?{1,2}(?!\?)|(?<!\?)\?{1,2}(?=[ء-ۓ
 # capitals after small letters, and grave accents where no western language puts them.
 _NOT_WESTERN = re.compile(
     "[ðýþÐÝÞŸŠšŽžƒˆ˜\ufffd]|[†‡‰‹›¹³¾¿±¶¼£¥¯¡€…•™‚„][a-z]{2}|[a-z]{2}[‡‰‹¹³¾¿±¶¼]|[a-z][–—‘“”][a-z]{1,2}$"
-    "|[a-z][À-ÖØ-Þ][a-z]|[a-z][ìùò][a-z]|øí|èí|èn(?!e)|[a-z]ê$|œæ"
+    "|[a-z][À-ÖØ-Þ][a-z]|[a-z][ìùò][a-z]|øí|èí|[Úú]è|èn(?!e)|[a-z]ê$|œæ"
 )
 _WESTERN = "äöüß àâçéèêëîïôùûœ áéíóúñü áâãàçéêíóôõú åäöæø àèéìòù áðéíóúýþæö"
 _CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ"
@@ -41,7 +41,7 @@ _ALPHABETS = {
     "windows-1253": "αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋ",
     "cp850": _WESTERN,
 }
-_OTHERS = ("windows-1256", "windows-1255", "windows-1257", "gbk", "cp932", "cp949")
+_OTHERS = ("windows-1256", "windows-1255", "windows-1257", "cp874", "gbk", "big5", "cp932", "cp949")
 _BINARY = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 
@@ -139,7 +139,7 @@ def _is_western(word: str) -> bool:
 
 
 def _is_arabic_script(word: str) -> bool:
-    if re.search("^[ةؤء]|ة[ء-ي]", word):
+    if re.search("^[ةؤء]|ة[ء-ي]|[اأإآ][أإآ]", word):
         return False  # Cyrillic, misread: these letters never stand there.
     if len(re.findall("[A-Za-z]", word)) > len(word) / 2 and re.search("[ء-ۓ]", word):
         return False  # A western word with an accent, misread.
@@ -160,15 +160,22 @@ def _fits_a_language(foreign: list[bytes], encoding: str) -> float:
 
 
 def _ask_encoding(sample: bytes, foreign: list[bytes]) -> AmbiguityError:
-    guessed = [match.encoding for match in from_bytes(sample)][:3]
+    guessed = [match.encoding for match in from_bytes(sample)]
     fit = {name: _fits_a_language(foreign, name) for name in _ALPHABETS}
     usual = sorted(fit, key=lambda name: -fit[name])
     likely = [name for name in usual if fit[name] >= 0.8]
     example = b" ".join(list(dict.fromkeys(foreign))[:4])
-    spelled = {codecs.lookup(name).name: name for name in usual}
-    names = (spelled.get(codecs.lookup(name).name, name) for name in [*likely, *guessed, *usual, *_OTHERS])
-    readings = {name: sample.decode(name, "replace")[:-4] for name in names}  # The sample may end inside a letter.
-    possible = [name for name, text in readings.items() if "\ufffd" not in text] or list(readings)
+    # The guesses only set the order: most of their encodings are ones that no spreadsheet saves in.
+    spelled = {codecs.lookup(name).name: name for name in [*usual, *_OTHERS]}
+    guesses = [spelled[known] for name in guessed if (known := codecs.lookup(name).name) in spelled]
+    names = [*likely, *guesses[:3], *usual, *_OTHERS]
+    end = -4 if len(sample) == _SAMPLE_BYTES else None  # A sample that was cut may end inside a letter.
+    readings = {name: sample.decode(name, "replace")[:end] for name in names}
+    alike: dict[str, str] = {}
+    for name, text in readings.items():
+        if "\ufffd" not in text:
+            alike.setdefault(name if end else text, name)
+    possible = list(alike.values()) or list(readings)
     return AmbiguityError(
         _("The file is not in UTF-8, and its text encoding is not certain. Which of these reads properly?"),
         "encoding",

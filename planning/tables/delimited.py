@@ -17,6 +17,7 @@ _DELIMITERS = ",;\t|"
 _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_ROWS = 100
 _MOST_DELIMITERS = 200_000  # In one row, before it is split.
+_FORCED_TEXT = re.compile(r'="([^"]*)"')  # Exports write ="007" so that Excel keeps the zeros.
 
 
 def read_text(text: str, meaning: Meaning, budget: Budget) -> Sheet:
@@ -29,6 +30,7 @@ def read_text(text: str, meaning: Meaning, budget: Budget) -> Sheet:
     else:
         sheet.delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text[:_SAMPLE_CHARACTERS], candidate, meaning))
     widest = number = 0
+    has_forced_text = '="' in text
     try:
         for number, (row, lines) in enumerate(_rows(text.rstrip("\r\n") + "\n", sheet.delimiter), start=1):
             if len(row) > widest and any(row[widest:]):
@@ -38,6 +40,8 @@ def read_text(text: str, meaning: Meaning, budget: Budget) -> Sheet:
                 raise _never_closed(number)
             for index in filled(row[MAX_COLUMNS:]) if len(row) > MAX_COLUMNS else ():
                 sheet.add_stray(number, MAX_COLUMNS + index)
+            if has_forced_text:
+                row[:] = map(_as_shown, row)
             if any(row) and not all(map(is_blank, row[:MAX_COLUMNS])):
                 width = MAX_COLUMNS if number <= _SAMPLE_ROWS else min(widest + 1, MAX_COLUMNS)
                 sheet.add_row(number, list(map(sheet.share, row[:width])))
@@ -47,6 +51,11 @@ def read_text(text: str, meaning: Meaning, budget: Budget) -> Sheet:
         raise _never_closed(number + 1) from None
     budget.check()
     return sheet
+
+
+def _as_shown(cell: str) -> str:
+    forced = _FORCED_TEXT.fullmatch(cell)
+    return forced[1] if forced else cell
 
 
 def _never_closed(number: int) -> PlanningError:

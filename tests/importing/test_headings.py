@@ -3,6 +3,7 @@
 import pytest
 
 from planning.domain.errors import PlanningError
+from planning.domain.fields import Field
 from planning.importing.outcome import Reason
 from planning.tables.problems import AmbiguityError
 from tests.support.builders import HEADER, csv_of, read
@@ -54,6 +55,9 @@ def test_amounts_that_cannot_be_added_up_are_refused(fee, wage, message):
         (csv_of(A, "Note: fees are in thousands"), "may give a scale"),
         (csv_of(f"{A},Cancelled", header=f"{HEADER},Remarks"), "“Remarks” says “Cancelled” (row 2)"),
         (csv_of(f"{A},Not running", header=f"{HEADER},Status"), "“Status” says “Not running” (row 2)"),
+        (csv_of(f"{A},Postponed", header=f"{HEADER},Status"), "“Status” says “Postponed” (row 2)"),
+        (csv_of(f"{A},Y", f"{B},N", header=f"{HEADER},Offered"), "“Offered” says “N” (row 3)"),
+        (csv_of(f"{A},0", f"{B},1", header=f"{HEADER},Cancelled"), "“Cancelled” says “1” (row 3)"),
     ],
 )
 def test_what_is_not_applied_gets_a_warning(data, warning):
@@ -108,3 +112,45 @@ def test_a_value_is_left_out_whole():
 def test_accents_in_another_encoding_are_not_taken_for_persian():
     with pytest.raises(AmbiguityError, match="encoding"):
         read(csv_of() + f"\nÉconomie{A[1:]}\nPrüfung{B[1:]}".encode("cp850"))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [("koi8-r", "Алгебра"), ("windows-1250", "Účetnictví"), ("windows-1251", "Алгебра"), ("gbk", "代数")],
+)
+def test_another_encoding_is_offered_once(encoding, name):
+    with pytest.raises(AmbiguityError) as question:
+        read(csv_of() + f"\n{name}{A[1:]}".encode(encoding))
+    assert [label for label in question.value.choices.values() if name in label] == [f"{name} ({encoding})"]
+
+
+@pytest.mark.parametrize(
+    ("header", "no", "yes"), [("Cancelled?", "No", "Yes"), ("is_canceled", "FALSE", "TRUE"), ("لغو شده", "", "بله")]
+)
+def test_a_tick_under_cancelled_leaves_the_class_out(header, no, yes):
+    reading = read(csv_of(f"{A},{no}", f"{B},{yes}", header=f"{HEADER},{header}"))
+    assert [course.name for course in reading.courses] == ["A"]
+
+
+@pytest.mark.parametrize(("header", "cells"), [("Can be cancelled", ["No", "Yes"]), ("Withdrawn", [1, 2])])
+def test_other_columns_about_cancelling_are_no_verdict(header, cells):
+    reading = read(csv_of(f"{A},{cells[0]}", f"{B},{cells[1]}", header=f"{HEADER},{header}"))
+    assert (len(reading.courses), reading.warnings) == (2, [])
+
+
+def test_text_that_an_export_forces_on_excel_is_read_as_excel_shows_it():
+    (course,) = read(csv_of('="007",3,2,1,1,4,"=""1200""",10,0.5', '="",=""')).courses
+    assert (course.name, course.fee) == ("007", 1200)
+
+
+def test_counting_only_the_women_gets_a_warning():
+    def choose(mapping):
+        mapping.columns[Field.STUDENTS] = "Female students"
+
+    header = HEADER.replace("Students", "Female students") + ",Male students"
+    assert "“Male students” is not added" in read(csv_of(f"{A},3", header=header), change=choose).warnings[0]
+
+
+def test_a_second_table_beside_the_first_gets_a_warning():
+    reading = read(csv_of(f"{A},,{B}", header=f"{HEADER},,{HEADER}"))
+    assert "A second table seems to stand beside the first" in " ".join(reading.warnings)
