@@ -11,6 +11,7 @@ from planning.domain.fields import Field
 from planning.domain.names import PERSIAN_LETTERS
 from planning.domain.scheme import Scheme
 from planning.domain.text import gettext as _
+from planning.importing.allowance import VALUE_BYTES, Allowance
 from planning.importing.amounts import scaled
 from planning.importing.conventions import Conventions
 from planning.importing.headers import Match, match_header
@@ -44,7 +45,11 @@ class Fault:
 class CellReader:
     """Most cells repeat, so each distinct one is parsed once."""
 
-    def __init__(self, headers: list[str], mapping: ColumnMapping, conventions: Conventions, scheme: Scheme) -> None:
+    def __init__(
+        self, headers: list[str], mapping: ColumnMapping, conventions: Conventions, scheme: Scheme, allowance: Allowance
+    ) -> None:
+        self.allowance = allowance
+        self._faults: dict[str, Fault] = {}
         self.headers, self.mapping, self.conventions, self.scheme = headers, mapping, conventions, scheme
         self._defaults = {field: self._read_default(field, text) for field, text in mapping.defaults.items()}
 
@@ -60,7 +65,9 @@ class CellReader:
         if field not in self.mapping.columns:
             return [self._defaults.get(field)] * len(rows)
         cells = self.cells(field, rows)
-        parsed = {cell: self._parse_cell(field, cell) for cell in set(cells)}
+        distinct = set(cells)
+        self.allowance.spend(VALUE_BYTES * len(distinct))
+        parsed = {cell: self._parse_cell(field, cell) for cell in distinct}
         return [parsed[cell] for cell in cells]
 
     def texts(self, field: Field, rows: Rows) -> list[str]:
@@ -73,14 +80,18 @@ class CellReader:
         for index in map(self.headers.index, headers):
             cells = [cells[index] for cells in rows]
             texts = {cell: self._text(cell) for cell in set(cells)}
+            self.allowance.spend(sum(text.__sizeof__() for cell, text in texts.items() if text is not cell))
             columns.append([texts[cell] for cell in cells])
         if len(columns) < 2:
             return columns[0] if columns else [""] * len(rows)
-        return [between.join(filter(None, parts)) for parts in zip(*columns, strict=True)]
+        whole = {parts: between.join(filter(None, parts)) for parts in set(zip(*columns, strict=True))}
+        self.allowance.spend(sum(text.__sizeof__() for text in whole.values()))
+        return [whole[parts] for parts in zip(*columns, strict=True)]
 
     def _text(self, cell: Cell) -> str:
         text = unguard_text(cell_text(cell))
-        return text.translate(PERSIAN_LETTERS) if self.conventions.persian else text
+        text = text.translate(PERSIAN_LETTERS) if self.conventions.persian else text
+        return cell if isinstance(cell, str) and cell == text else text  # No second copy.
 
     def _parse_cell(self, field: Field, cell: Cell) -> Any:
         text = cell_text(cell)
@@ -95,7 +106,7 @@ class CellReader:
                 return read_band(cell, self.scheme)
             return self._parse_number(field, cell)
         except PlanningError as error:
-            return Fault(str(error))
+            return self._faults.setdefault(str(error), Fault(str(error)))
 
     def _may_be_empty(self, field: Field) -> bool:
         if field is Field.ID:

@@ -1,7 +1,7 @@
 """From the sections of a file to its classes: what is planned, what is only stored, and what has a problem."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from planning.domain.classes.filling import fill_in
 from planning.domain.classes.forming import Standing, form_classes, lacking, standing_of
@@ -17,7 +17,7 @@ from planning.importing.drafts import SectionDraft
 from planning.importing.headers import Match, match_header
 from planning.importing.mapping import ColumnMapping
 from planning.importing.numbers import MONEY_FIELDS
-from planning.importing.outcome import CourseReading, LeftOut, PlannedRow, Reason
+from planning.importing.outcome import CourseReading, LeftOut, PlannedRow, Reason, Rounding
 from planning.tables.cells import Marked
 from planning.tables.currencies import currencies_of, currency_of, may_be_same
 from planning.tables.measures import measure_of
@@ -26,6 +26,18 @@ from planning.tables.problems import CellProblem, list_rows
 
 
 def settle_classes(drafts: list[SectionDraft], mapping: ColumnMapping, scheme: Scheme, reading: CourseReading) -> None:
+    """Empties `drafts`, to make room for the classes."""
+    blocked = _check_classes(drafts, mapping, scheme, reading)
+    reading.sections = {draft.rows[0]: draft.section for draft in drafts if draft.rows[0] not in blocked}
+    roundings = {draft.rows[0]: draft.roundings for draft in drafts if draft.roundings}
+    drafts.clear()
+    _record(roundings, scheme, reading)
+
+
+def _check_classes(
+    drafts: list[SectionDraft], mapping: ColumnMapping, scheme: Scheme, reading: CourseReading
+) -> set[int]:
+    """Returns the rows of the classes that have problems."""
     teachers = TeacherList(mapping.teachers)
     sections = fill_in([draft.section for draft in drafts], scheme, mapping.rates, teachers)
     for draft, section in zip(drafts, sections, strict=True):
@@ -43,8 +55,8 @@ def settle_classes(drafts: list[SectionDraft], mapping: ColumnMapping, scheme: S
         if problems:
             _block(members, problems, scheme, reading)
             blocked.update(problem.row for problem in reading.problems[-len(problems) - len(members) :])
-    _record([draft for draft in drafts if draft.rows[0] not in blocked], scheme, reading)
     reading.warnings += _unlisted_teachers(small, teachers)
+    return blocked
 
 
 def _block(members: list[SectionDraft], problems: list[CellProblem], scheme: Scheme, reading: CourseReading) -> None:
@@ -62,8 +74,7 @@ def _block(members: list[SectionDraft], problems: list[CellProblem], scheme: Sch
         reading.blocked.append(size)
 
 
-def _record(drafts: list[SectionDraft], scheme: Scheme, reading: CourseReading) -> None:
-    reading.sections = {draft.rows[0]: draft.section for draft in drafts}
+def _record(roundings: Mapping[int, Sequence[Rounding]], scheme: Scheme, reading: CourseReading) -> None:
     numbers = list(reading.sections)
     reasons: dict[Standing, LeftOut] = {
         standing: LeftOut(Reason(standing)) for standing in Standing if standing is not Standing.PLANNED
@@ -74,7 +85,7 @@ def _record(drafts: list[SectionDraft], scheme: Scheme, reading: CourseReading) 
         lead = numbers[taught.lead]
         if taught.course:
             reading.planned[lead] = PlannedRow(taught.course, taught.lead_section.from_rates)
-            reading.roundings += (rounding for position in taught.positions for rounding in drafts[position].roundings)
+            reading.roundings += (one for position in taught.positions for one in roundings.get(numbers[position], ()))
         else:
             reading.left_out[lead] = reasons[taught.standing]
         for position in taught.positions:

@@ -11,6 +11,7 @@ from planning.domain.limits import MAX_NAME_LENGTH
 from planning.domain.money import rounded
 from planning.domain.scheme import Group, Scheme
 from planning.domain.text import gettext as _
+from planning.importing.allowance import FAULT_BYTES, SECTION_BYTES, WORDED_BYTES, Allowance
 from planning.importing.cell_values import NUMBER_CHECKS as NUMBER_CHECKS
 from planning.importing.cell_values import CellReader, Fault, Rows, names_of
 from planning.importing.cell_values import recognise_choice as recognise_choice
@@ -38,20 +39,28 @@ _shared = cache(frozenset[str])
 
 class RowReader:
     def __init__(
-        self, headers: list[str], mapping: ColumnMapping, conventions: Conventions, scheme: Scheme, full_term: int
+        self,
+        headers: list[str],
+        mapping: ColumnMapping,
+        conventions: Conventions,
+        scheme: Scheme,
+        full_term: int,
+        table_bytes: int = 0,
     ) -> None:
         self.mapping, self.conventions, self.scheme, self.full_term = mapping, conventions, scheme, full_term
         self.problems: list[CellProblem] = []
         self.roundings: list[Rounding] = []
-        self._cells = CellReader(headers, mapping, conventions, scheme)
+        self._cells = CellReader(headers, mapping, conventions, scheme, Allowance(table_bytes))
 
     def read(self, row: int, cells: list[Cell]) -> PlannedRow | LeftOut | None:
         """One row as a class of its own. None if it has problems, which are added to `problems`."""
         reading = CourseReading(problems=self.problems, roundings=self.roundings)
+        self._cells.allowance = Allowance()
         settle_classes(self.drafts({row: cells}, SortedRows([[row]], [])), self.mapping, self.scheme, reading)
         return reading.planned.get(row) or reading.left_out.get(row)
 
     def drafts(self, rows: Mapping[int, list[Cell]], sorted_rows: SortedRows) -> list[SectionDraft]:
+        self._cells.allowance.spend(SECTION_BYTES * len(sorted_rows.sections))
         firsts = [rows[numbers[0]] for numbers in sorted_rows.sections]
         drafts = [
             SectionDraft(numbers, cells, self._cells.headers, self.mapping.columns)
@@ -88,7 +97,9 @@ class RowReader:
 
     def _column(self, field: Field, drafts: list[SectionDraft], rows: Rows) -> list[Any]:
         values = self._cells.values(field, rows)
-        for position in [position for position, value in enumerate(values) if value.__class__ is Fault]:
+        faulty = [position for position, value in enumerate(values) if value.__class__ is Fault]
+        self._cells.allowance.spend(FAULT_BYTES * len(faulty))
+        for position in faulty:
             drafts[position].report(field, values[position].message)
             values[position] = 0 if field is Field.STUDENTS else None
         return values
@@ -104,6 +115,7 @@ class RowReader:
             for (position, number), cell, value in found:
                 draft = drafts[position]
                 if value != values[field][position] and cell_text(cell) and field not in draft.faults:
+                    self._cells.allowance.spend(2 * WORDED_BYTES)
                     own = {"row": number, "value": cell_text(cell)}
                     draft.report(field, message % own)
                     words = {"row": draft.rows[0], "value": draft.text(field)}
@@ -144,6 +156,7 @@ class RowReader:
             for field in (Field.DEGREE, Field.CATEGORY):
                 own, by_id = values[field][position], stated and getattr(stated, field)
                 if by_id and own and own != by_id and field in self.mapping.columns:
+                    self._cells.allowance.spend(FAULT_BYTES)
                     names = names_of(field, self.scheme)
                     words = {
                         "by_id": names[by_id - 1],

@@ -94,8 +94,9 @@ def read_courses(
     sorted_rows = sort_rows(table, mapping, edits.left_out, reading)
     records = replace(table, rows={rows[0]: table.rows[rows[0]] for rows in sorted_rows.sections})
     conventions = settle_conventions(records, mapping, scheme, reading)
-    reader = RowReader(table.headers, mapping, conventions, scheme, full_term_sessions)
+    reader = RowReader(table.headers, mapping, conventions, scheme, full_term_sessions, table.held_bytes)
     drafts = reader.drafts(table.rows, sorted_rows)
+    del records, sorted_rows
     join_sections(drafts, table, mapping, reading)
     settle_classes(drafts, mapping, scheme, reading)
     reading.problems.sort(key=lambda problem: problem.row)

@@ -2,12 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from planning.domain.classes.sections import Section
 from planning.domain.fields import Field
 from planning.importing.outcome import Rounding
 from planning.tables.cells import Cell, cell_text
 from planning.tables.problems import CellProblem
+
+
+@lru_cache(maxsize=1024)
+def _shared(message: str) -> str:
+    """Most messages repeat, and each carries what it takes to word it in another language."""
+    return message
 
 
 @dataclass(slots=True)
@@ -31,5 +38,6 @@ class SectionDraft:
         return cell_text(self.cell(self.columns[field])) if field in self.columns else ""
 
     def report(self, field: Field, message: str) -> None:
+        message = _shared(message)
         column = self.columns.get(field, field.label)
         self.faults.setdefault(field, CellProblem(self.rows[0], column, self.text(field), message))

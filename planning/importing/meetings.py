@@ -7,6 +7,7 @@ from planning.domain.classes.sections import Meeting
 from planning.domain.classes.teachers import is_named
 from planning.domain.fields import Field
 from planning.domain.limits import MAX_NAME_LENGTH
+from planning.importing.allowance import MEETING_BYTES
 from planning.importing.cell_values import CellReader, Rows
 from planning.importing.headers import with_clue
 from planning.importing.shapes import says_no
@@ -36,12 +37,18 @@ def read_meetings(
     by_row = iter(zip(places, reader.texts(Field.TEACHER, cells), strict=True))
     teachers: list[str] = []
     meetings: list[tuple[Meeting, ...]] = []
-    only = cache(lambda place: (Meeting(*place),) if any(place) else ())
+
+    @cache
+    def only(place: tuple[str, str, str, str]) -> tuple[Meeting, ...]:
+        reader.allowance.spend(MEETING_BYTES)
+        return (Meeting(*place),) if any(place) else ()
+
     for numbers in sections:
         if len(numbers) == 1:
             place, teacher = next(by_row)
             meetings.append(only(place))
         else:
+            reader.allowance.spend(MEETING_BYTES * len(numbers))
             own = [next(by_row) for _number in numbers]
             teacher = next((name for _place, name in own if is_named(name)), own[0][1])
             each = (Meeting(*place, "" if name == teacher else name) for place, name in own)

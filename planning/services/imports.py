@@ -62,7 +62,11 @@ def _is_small(draft: Draft) -> bool:
 
 
 def _table_of(draft: Draft, options: ReadOptions) -> Table:
-    return _tables.get((draft.pk, options), lambda: read_table(bytes(draft.content), options), small=_is_small(draft))
+    def read() -> Table:
+        _readings.forget_large()
+        return read_table(bytes(draft.content), options)
+
+    return _tables.get((draft.pk, options), read, small=_is_small(draft))
 
 
 class Upload:

@@ -36,6 +36,7 @@ def table_in(data: bytes, options: ReadOptions, meaning: Meaning, sheet_header: 
     if sum(not layout.continues for layout in layouts) > 1:
         assembly.name_the_sheets(sheet_header)
     table = assembly.finish()
+    table.held_bytes = layouts[0].sheet.budget.memory
     check_accounts(sum(len(layout.sheet.rows) for layout in layouts), 1 + len(table.rows) + len(table.outside))
     return table
 

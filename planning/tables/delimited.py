@@ -17,6 +17,7 @@ _DELIMITERS = ",;\t|"
 _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_ROWS = 100
 _MOST_DELIMITERS = 200_000  # In one row, before it is split.
+_LINE_END = re.compile(r"\r\n?|\n")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')  # Exports write ="007" so that Excel keeps the zeros.
 
 
@@ -32,7 +33,7 @@ def read_text(text: str, meaning: Meaning, budget: Budget) -> Sheet:
     widest = number = 0
     has_forced_text = '="' in text
     try:
-        for number, (row, lines) in enumerate(_rows(text.rstrip("\r\n") + "\n", sheet.delimiter), start=1):
+        for number, (row, lines) in enumerate(_rows(text, sheet.delimiter), start=1):
             if len(row) > widest and any(row[widest:]):
                 widest = max([widest, *(index + 1 for index in filled(row[:MAX_COLUMNS]))])
             has_breaks = len(lines) > 1 or (row and row[-1].endswith("\n"))
@@ -63,13 +64,22 @@ def _never_closed(number: int) -> PlanningError:
     return PlanningError(message % {"row": number})
 
 
+def _lines(text: str) -> Iterator[str]:
+    """Piece by piece, since StringIO takes four bytes a character. The text then ends with just one line break."""
+    start, end = 0, len(text.rstrip("\r\n"))
+    while cut := _LINE_END.search(text, start + _SAMPLE_CHARACTERS, end):
+        yield from io.StringIO(text[start : cut.end()], newline="")
+        start = cut.end()
+    yield from io.StringIO(text[start:end] + "\n", newline="")
+
+
 def _rows(text: str, delimiter: str) -> Iterator[tuple[list[str], list[str]]]:
     """Each row's cells, and the lines that it was read from."""
     lines: list[str] = []
 
     def noted() -> Iterator[str]:
         delimiters = 0
-        for line in io.StringIO(text, newline=""):
+        for line in _lines(text):
             delimiters = line.count(delimiter) + (delimiters if lines else 0)
             if delimiters > _MOST_DELIMITERS:
                 check_shape(1, delimiters)

@@ -90,7 +90,7 @@ def _find_header(sheet: Sheet, numbers: list[int], given: str, meaning: Meaning,
 
 def _is_like_header(cells: list[Cell], header: list[Cell], meaning: Meaning) -> bool:
     """Whether a row names the columns that the header names, more or less."""
-    for cell in cells:
+    for cell in reversed(cells):  # Numbers tend to stand at the end, and settle it soonest.
         if cell != "" and not is_label(cell) and cell not in header:
             return False
     own, theirs = (_keys(row, meaning) for row in (cells, header))

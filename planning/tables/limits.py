@@ -33,10 +33,14 @@ class Budget:
         # The processor's time, so that a busy server refuses no file that an idle one reads.
         self._deadline = time.thread_time() + MAX_SECONDS
 
+    @property
+    def memory(self) -> int:
+        return self.held_bytes + 8 * self.cells
+
     def check(self) -> None:
         check_shape(self.rows, 0)
         check_cells(self.cells)
-        if self.characters > MAX_CHARACTERS or self.held_bytes + 8 * self.cells > MAX_HELD_BYTES:
+        if self.characters > MAX_CHARACTERS or self.memory > MAX_HELD_BYTES:
             raise TooLargeError(_("The file holds too much text. Remove the sheets and columns that are not needed."))
         if time.thread_time() > self._deadline:
             raise TooLargeError(_("The file takes too long to read. Save the sheet of courses alone, as CSV."))

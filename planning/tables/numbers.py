@@ -17,6 +17,7 @@ _SHAPE = re.compile(
     r"(?P<digits>(?:(?<![^\W\d])(?<!/)[.,٫])?\d[\d.,٫ '/]*(?:[eE][+-]?\d{1,3})?)(?P<after>\D*)"
 )
 _WHOLE_AMOUNT = re.compile(r"(?<=\d)(?:[.,][-–—]{1,2}| ?/[-=])(?=\D*$)")  # As in 120,- and 1,200/-.
+_PLAIN_DECIMAL = re.compile(r"[0-9]{1,30}\.[0-9]{1,2}")  # Three places could be thousands.
 _DIGIT = re.compile(r"\d")
 _SEPARATORS = str.maketrans({"٬": " ", "،": ",", "’": "'", "٪": "%", "−": "-"})
 _STYLES = {
@@ -50,6 +51,8 @@ def read_written(cell: Cell) -> Written | None:
         return Written(dict.fromkeys(_STYLES, exact_number(cell)), currency=currency_of(cell.mark), sign=cell.mark)
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return Written(dict.fromkeys(_STYLES, exact_number(cell)))
+    if isinstance(cell, str) and _PLAIN_DECIMAL.fullmatch(cell):
+        return Written({POINT: Decimal(cell)})
     original = cell_text(cell)
     if original.isascii() and original.isdigit() and len(original) < 100:
         return Written(dict.fromkeys(_STYLES, Decimal(original)))

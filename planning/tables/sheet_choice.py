@@ -1,5 +1,6 @@
 """Which sheets of a workbook make up the list."""
 
+import traceback
 from collections.abc import Sequence
 
 from planning.domain.errors import PlanningError
@@ -22,7 +23,9 @@ def chosen_layouts(data: bytes, options: ReadOptions, meaning: Meaning) -> tuple
         sheets, notices = read_sheets(
             data, options.encoding, lambda name, visible: name in named if named else visible, meaning, budget
         )
-    except TooLargeError:
+    except TooLargeError as error:
+        # Its frames hold all that was read so far.
+        traceback.clear_frames(error.__traceback__)
         if not named:
             _ask_for_a_smaller_part(data, options, budget)
         raise

@@ -56,6 +56,7 @@ class Table:
     kept: frozenset[int] = frozenset()  # The rows that the user has called records.
     copied: dict[int, frozenset[int]] = field(default_factory=dict)  # A row's cells that are another's, by merging.
     sheet_column: str = ""  # The header of the column that takes the sheets' names.
+    held_bytes: int = field(default=0, compare=False)  # The memory that it takes, about.
 
     def column(self, header: str) -> list[Cell]:
         index = self.headers.index(header)

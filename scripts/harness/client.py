@@ -33,7 +33,14 @@ class Reply:
 
 
 class Client:
-    def __init__(self, url: str, headers: dict[str, str] | None = None, tls: ssl.SSLContext | None = None) -> None:
+    def __init__(
+        self,
+        url: str,
+        headers: dict[str, str] | None = None,
+        tls: ssl.SSLContext | None = None,
+        timeout: float = _TIMEOUT_SECONDS,
+    ) -> None:
+        self._timeout = timeout
         self.address = urlsplit(url).netloc
         self._connect = partial(HTTPSConnection, context=tls) if tls else partial(HTTPConnection)
         self.headers = headers or {}
@@ -41,7 +48,7 @@ class Client:
 
     def request(self, method: str, path: str, body: bytes = b"", headers: dict[str, str] | None = None) -> Reply:
         cookies = "; ".join(f"{name}={cookie.coded_value}" for name, cookie in self.cookies.items() if cookie.value)
-        connection = self._connect(self.address, timeout=_TIMEOUT_SECONDS)
+        connection = self._connect(self.address, timeout=self._timeout)
         try:
             connection.request(method, path, body, {"Cookie": cookies, **self.headers, **(headers or {})})
             response = connection.getresponse()

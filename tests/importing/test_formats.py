@@ -7,8 +7,10 @@ import pytest
 import xlsxwriter
 
 from planning.domain.errors import PlanningError
+from planning.importing.files import read_table
 from planning.tables.problems import AmbiguityError
-from tests.support.builders import HEADER, read
+from planning.tables.table import ReadOptions
+from tests.support.builders import HEADER, csv_of, read
 from tests.support.grids import WORKBOOKS, Grid, Money, NotAvailable, Percent, Uncalculated, as_web_page, as_xls
 from tests.support.workbooks import ods, xls, xlsx
 
@@ -122,3 +124,19 @@ def test_a_fragment_of_a_web_page(encoding):
 def test_a_single_file_web_page_is_told_how_to_be_saved():
     with pytest.raises(PlanningError, match=r"MHTML.*save it as \.xlsx"):
         read(b'MIME-Version: 1.0\nContent-Type: multipart/related; boundary="x"\n\n--x\n<table>')
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_a_long_text_is_read_in_pieces_without_losing_count(end):
+    row = f'"{"x" * 50}{end}{"y" * 50}",3,2,1,1,4,100,10,0.5'
+    table = read_table(end.join([HEADER, *[row] * 2500, "", ""]).encode(), ReadOptions())
+    assert list(table.rows) == list(range(2, 2502))
+    assert table.value_counts("Course") == {f"{'x' * 50} {'y' * 50}": 2500}
+
+
+def test_problems_count_towards_what_can_be_read_at_once(monkeypatch):
+    monkeypatch.setattr("planning.importing.allowance.MAX_READING_BYTES", 140_000)
+    good, bad = "A,3,2,1,1,4,100,10,0.5", "A,x,2,x,x,x,x,x,x"
+    assert len(read(csv_of(*[good] * 100)).courses) == 100
+    with pytest.raises(PlanningError, match="too much to be read at once"):
+        read(csv_of(*[good] * 60, *[bad] * 40))

@@ -1,0 +1,22 @@
+"""The memory that turning a table into classes may take. It is estimated, so a file fares alike on every server."""
+
+from planning.domain.text import gettext as _
+from planning.tables.limits import MEGABYTE, TooLargeError
+
+MAX_READING_BYTES = 340 * MEGABYTE
+# What Python needs for each, about. benchmarks/heavy_files.py checks the sum.
+SECTION_BYTES, MEETING_BYTES, FAULT_BYTES, VALUE_BYTES = 1000, 1200, 150, 110
+WORDED_BYTES = 1000  # A problem with a message of its own.
+
+
+class Allowance:
+    def __init__(self, table_bytes: int = 0) -> None:
+        self._left = MAX_READING_BYTES - table_bytes
+
+    def spend(self, size: int) -> None:
+        self._left -= size
+        if self._left < 0:
+            raise TooLargeError(
+                _("The table holds too much to be read at once. "
+                  "Remove the columns that are not needed, and upload one semester at a time.")
+            )  # fmt: skip
