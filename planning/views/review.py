@@ -41,13 +41,13 @@ _ROWS_ON_A_PAGE = 20
 @dataclass(frozen=True)
 class ShownRow:
     number: int
-    label: str  # With its sheet, where several are read.
     cells: list[dict[str, Any]]
     remarks: list[str]
     left_out_by_hand: bool
     mended: bool
-    kept: bool
-    set_aside: str  # The text of a row that the reader judged to be no course. The user can overrule that.
+    label: str = ""  # With its sheet, where several are read.
+    kept: bool = False
+    set_aside: str = ""  # The text of a row that the reader judged to be no course. The user can overrule that.
 
 
 @upload_step
@@ -145,11 +145,11 @@ def _shown_rows(upload: Upload, numbers: list[int], headers: list[str]) -> list[
         rows.append(
             ShownRow(
                 int(number),
-                str(number),
                 cells,
                 remarks,
                 left_out_by_hand=number in edits.left_out,
                 mended=number in edits.mended,
+                label=str(number),
                 kept=number in table.kept,
                 set_aside=_set_aside_text(upload, number),
             )
