@@ -299,7 +299,12 @@ def confirm(*, upload: Upload, review_token: str, user: User) -> Semester:
             )
         if not semester.pk:
             _create(semester, upload.draft.new_semester, reading.currency, user)
-        save_upload(upload=upload, user=user)
+        _write(upload, user)
+        # Deriving loads the whole semester again, and memory may not hold it twice.
+        del reading
+        for name in ("reading", "replacement", "planned_rows", "changes"):
+            vars(upload).pop(name, None)
+        _derive(upload)
         _save_mapping(upload, signature)
     return semester
 
@@ -321,6 +326,12 @@ def digest_of(content: bytes) -> str:
 
 def save_upload(*, upload: Upload, user: User | None) -> str:
     """Call with the semester locked. Returns what changed, in words. `manage.py import` has no user."""
+    outcome = _write(upload, user)
+    _derive(upload)
+    return outcome
+
+
+def _write(upload: Upload, user: User | None) -> str:
     if reason := upload.too_large:
         raise PlanningError(reason)
     semester, changes = upload.semester, upload.changes
@@ -342,6 +353,11 @@ def save_upload(*, upload: Upload, user: User | None) -> str:
     # Removing the example must never take someone's own courses with it.
     semester.is_example = False
     semester.save(update_fields=["is_example"])
+    return outcome
+
+
+def _derive(upload: Upload) -> None:
+    semester = upload.semester
     try:
         semester.teacher_entries = {}  # Every section has just been filled in anew.
         after_edit(semester)
@@ -354,7 +370,6 @@ def save_upload(*, upload: Upload, user: User | None) -> str:
         "precedent": upload.precedent.to_json(),
     }
     LastUpload.objects.update_or_create(semester=semester, defaults=last)
-    return outcome
 
 
 def _save_mapping(upload: Upload, signature: str) -> None:
