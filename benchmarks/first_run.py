@@ -22,8 +22,8 @@ def milliseconds(client: Client, seed: int) -> float:
     semester = client.upload(f"Semester {seed}", courses_csv(seeded_semester(18, seed, courses=285).courses))
     started = time.perf_counter()
     page = client.post(semester + "run/")
-    if "Recommended plan" not in page.text:
-        wait_for(lambda: "Recommended plan" in client.get(page.path).text, "the run")
+    if "The plan at each profit floor" not in page.text:
+        wait_for(lambda: "The plan at each profit floor" in client.get(page.path).text, "the run")
     return (time.perf_counter() - started) * 1000
 
 

@@ -50,7 +50,7 @@ def test_the_printed_report(home, tmp_path):
     upload_file(home, tmp_path / "Spring.csv")
     press(home, "Save 2 courses")
     find_plans(home)
-    press(home, "Adopt the recommended plan")
+    press(home, "Adopt the marked plan")
     follow(home, "Report for the council")
     wait_for_charts(home)
     pages = PdfReader(io.BytesIO(home.pdf(prefer_css_page_size=True))).pages

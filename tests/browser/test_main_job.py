@@ -47,7 +47,7 @@ def test_first_start_to_adopted_plan(page, start, environment):
     assert page.evaluate("document.getElementById('front').data.find(trace => trace.uid === 'selected').x") == [138]
 
     press(page, "Adopt the recommended plan")
-    sees(page, "134 sessions, with a profit of 119,729,402")
+    sees(page, "1,412 sessions to 137 classes with 615 students. Its profit is 119,729,402")
     with page.expect_download() as download:
         follow(page, "Download CSV")
     rows = list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))

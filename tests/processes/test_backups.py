@@ -116,7 +116,7 @@ def test_an_embedded_database_is_backed_up_before_it_is_migrated(start, environm
         Server, environment, [sys.executable, "-c", WITH_A_LATER_MIGRATION, str(tmp_path), "start"], cwd=ROOT
     )
     assert "The database was upgraded" in server.output
-    (safety_copy,) = (folder / "backups").iterdir()
+    (safety_copy,) = (folder / "backups").glob("*before-upgrade*")
     assert contents(safety_copy)["change.jsonl"]
     server.kill()
     assert "newer version of cvpweb" in cvpweb(environment, "start", "--no-browser", "--port", "0").stderr

@@ -105,4 +105,4 @@ def test_postgresql_restarts_during_a_run(start, site_with):
     assert "The database is not answering" in site.client.get(run).text
     postgres.start()
     assert site.outcome() == FINISHED_ONCE
-    assert "Recommended plan" in site.client.get(run).text
+    assert "The plan at each profit floor" in site.client.get(run).text

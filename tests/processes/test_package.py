@@ -54,7 +54,7 @@ def test_the_main_job_from_an_installed_package(package, start, environment, tmp
     assert len(json.loads(run(program, "compare", DATA / "fronts.csv", "--json", **outside))["fronts"]) == 13
     site = Site(start(Server, environment, [program, "start"], cwd=tmp_path), environment)
     result = site.client.post(site.client.post("/example/add/").path + "run/").path
-    wait_for(lambda: "20 more sessions for 12% of the profit" in site.client.get(result).text, "the result")
+    wait_for(lambda: "86 more sessions for 37 classes" in site.client.get(result).text, "the result")
     assert "The plan was adopted" in site.client.post(result + "plans/134/adopt/").text
     for name in (
         "css/base.css",

@@ -68,7 +68,8 @@ def test_the_answer_is_the_same_whoever_is_asked_for(client, mailbox, person):
     User.objects.create_user("last", "last@example.edu", PASSWORD)
     answers, recipients = set(), []
     for name, mailed in [("dean", True), ("dean", False), ("nobody", False), ("gone", False), ("last", True)]:
-        answers.add(edit(client, ASK, {"email": f"{name}@example.edu"}).content)
+        answer = edit(client, ASK, {"email": f"{name}@example.edu"}).content
+        answers.add(re.sub(rb'name="csrfmiddlewaretoken" value="\w+"', b"", answer))
         recipients += [mailbox.next_letter()["To"]] if mailed else []
     assert len(answers) == 1
     assert recipients == ["dean@example.edu", "last@example.edu"]
