@@ -252,3 +252,9 @@ def test_the_plans_before_and_after_are_drawn_by_the_sessions_of_an_average_clas
     assert (before["x"][0], after["x"][0]) == (6, 6)
     assert (before["x"][-1], after["x"][-1]) == (16, 16)
     assert after["y"][0] > before["y"][0]
+
+
+def test_an_action_says_that_its_class_has_an_exception(page):
+    address = f"/semesters/{page.pk}/courses/{page.id('KIT-B')}/class/"
+    page.web.post(address, {"own_sessions": "9", "own_reason": "New programme", "make_exception": ""})
+    assert "Exception: 9 sessions" in text_of(page.press())
