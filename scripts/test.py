@@ -11,6 +11,8 @@ from scripts.environment import ROOT, run_in_environment
 
 if __name__ == "__main__":
     os.chdir(ROOT)
+    # The tests start about a hundred processes, each of which would compile every module again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if "--postgres" in sys.argv:
         sys.argv.remove("--postgres")
         os.environ["TESTS_ON_POSTGRES"] = "yes"
