@@ -166,6 +166,8 @@ def measure(content: bytes) -> tuple[str, float, int]:
                 seconds = max(seconds, cpu_seconds(pid) - started)
         except OSError:
             return f"{_FAILED}: no answer", 0, 0
+        if outcome.startswith(_FAILED):
+            print(server.output[-2000:], file=sys.stderr)
         megabytes = peak_megabytes(pid)
         return f"{_FAILED}: too much memory" if megabytes > MOST_MEGABYTES else outcome, seconds, megabytes
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import islice
 from typing import Any
 
 from django.db import connection
@@ -48,7 +49,9 @@ def update_rows(names: Sequence[str], rows: Iterable[tuple[int, Sequence[Any]]])
 
 def _execute(statement: str, rows: Iterator[list[Any]]) -> None:
     with connection.cursor() as cursor:
-        cursor.executemany(statement, rows)  # type: ignore[arg-type]
+        # In batches, because Django keeps every row that one call sends to SQLite.
+        while batch := list(islice(rows, _BATCH)):
+            cursor.executemany(statement, batch)
 
 
 def _rows(sections: Iterable[Section]) -> Iterator[list[Any]]:

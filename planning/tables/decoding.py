@@ -153,6 +153,8 @@ def _fits_a_language(foreign: list[bytes], encoding: str) -> float:
     """The share of the words that are spelled as one of the encoding's languages spells."""
     words = [word.decode(encoding, "replace") for word in foreign[:200]]
     cased = [word.lower() for word in words if word.islower() or word.istitle() or word.isupper()]
+    if not unicodedata.name(_ALPHABETS[encoding][0]).startswith("LATIN"):
+        cased = [word for word in cased if not re.search("[a-z]", word)]
     return max(
         sum(all(letter in alphabet or letter.isascii() for letter in word) for word in cased) / len(words)
         for alphabet in _ALPHABETS[encoding].split()

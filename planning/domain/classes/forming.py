@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
+from functools import cache
 
 from planning.domain.approved import ApprovedSessions
 from planning.domain.classes.joining import taught_together
@@ -16,6 +17,7 @@ from planning.domain.scheme import Group, Scheme
 from planning.domain.text import gettext as _
 
 NEEDED = (Field.DEGREE, Field.CATEGORY, Field.SESSIONS, Field.FEE, Field.WAGE)
+_shared_group = cache(Group)
 
 
 class Standing(StrEnum):
@@ -104,7 +106,7 @@ def _course(paid: Section, members: list[Section], size: int, band: int) -> Cour
     excepted = max(members, key=lambda section: section.own_sessions or 0) if parts else paid
     return Course(
         paid.name,
-        Group(band, paid.degree or 0, paid.category or 0),
+        _shared_group(band, paid.degree or 0, paid.category or 0),
         paid.units or ZERO,
         size,
         paid.sessions or 0,
