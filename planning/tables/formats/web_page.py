@@ -20,7 +20,8 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def read_web_page(text: str, budget: Budget) -> Sheet:
     page = _Page(budget)
-    parser = etree.HTMLParser(target=page, encoding="utf-8", no_network=True, huge_tree=True)
+    # The stubs ask a target to take bytes and comments, which lxml does not.
+    parser = etree.HTMLParser(target=page, encoding="utf-8", no_network=True, huge_tree=True)  # type: ignore[arg-type]
     content = text.encode(errors="replace")
     for start in range(0, len(content), _CHUNK):
         parser.feed(content[start : start + _CHUNK])
