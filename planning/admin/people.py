@@ -2,6 +2,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.forms import AdminPasswordChangeForm
 from django.contrib.auth.models import Group
 from django.http import HttpRequest
 from django.utils.translation import gettext
@@ -20,9 +21,17 @@ _LIMITS = ("sees_pay", "departments")
 admin.site.unregister(Group)
 
 
+class _PasswordForm(AdminPasswordChangeForm):  # type: ignore[type-arg]
+    # Django's own text is fixed in English when its module is loaded.
+    @property
+    def usable_password_help_text(self) -> str:  # type: ignore[override]
+        return gettext("If this is disabled, the password is removed and the person cannot log in.")
+
+
 @admin.register(User)
 class PersonAdmin(UserAdmin[User]):
     form, add_form = PersonForm, NewPersonForm
+    change_password_form = _PasswordForm
     list_display = ["username", "first_name", "last_name", *_ROLES, "limits", "is_active", "last_login"]
     list_filter = [*_ROLES, "is_active"]
     filter_horizontal = []

@@ -16,10 +16,6 @@ MESSAGES = (
     gettext_lazy("Password-based authentication was disabled."),
     gettext_lazy("Enabled"),
     gettext_lazy("Disabled"),
-    gettext_lazy(
-        "Whether the user will be able to authenticate using a password or not. If disabled, they may still be able "
-        "to authenticate using other backends, such as Single Sign-On or LDAP."
-    ),
     ngettext_lazy("entry", "entries"),
     ngettext_lazy("Please correct the error below.", "Please correct the errors below."),
     ngettext_lazy(

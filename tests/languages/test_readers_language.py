@@ -136,3 +136,10 @@ def test_a_persian_workbook_is_matched_as_the_english_one(web, persian_web, user
         matched.append({field: table.headers.index(header) for field, header in columns.items()})
     assert matched[0] == matched[1]
     assert {"students", "units", "sessions", "fee", "wage", "id"} <= matched[0].keys()
+
+
+def test_what_django_leaves_in_english_is_translated_too(persian_web, user):
+    for address in (f"/admin/planning/user/{user.pk}/change/", f"/admin/planning/user/{user.pk}/password/"):
+        response = persian_web.get(address)
+        assert response.status_code == 200
+        assert "password" not in text_of(response).lower()
