@@ -4,204 +4,36 @@ import hashlib
 import json
 from collections.abc import Mapping
 from contextlib import suppress
-from copy import deepcopy
 from dataclasses import asdict, replace
 from datetime import timedelta
-from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from planning.domain import snapshot
 from planning.domain.classes.forming import IncompleteSectionError
-from planning.domain.classes.teachers import Teacher
 from planning.domain.errors import PlanningError
-from planning.domain.fields import Field
-from planning.domain.money import currency_name, plain
+from planning.domain.money import plain
 from planning.domain.rates import Rates
-from planning.domain.sizes import too_many_groups
 from planning.domain.text import gettext as _
-from planning.importing.categories import unexplained
-from planning.importing.courses import RowEdits, read_courses
-from planning.importing.files import read_table
+from planning.importing.courses import RowEdits
 from planning.importing.mapping import ColumnMapping, options_from
-from planning.importing.matching import Suggestion, fit_mapping, header_signature, suggest_mapping
-from planning.importing.outcome import CourseReading, PlannedRow
-from planning.importing.precedent import Precedent
 from planning.models import Draft, LastUpload, SavedMapping, Semester, User
 from planning.services import history
-from planning.services.courses import CourseChanges, compare_courses, stored_courses
-from planning.services.listed_teachers import teacher_list
 from planning.services.rates import store_rates
-from planning.services.recent import Recent
-from planning.services.replacing import Replacement, incomplete_by_hand, replace_sections
+from planning.services.replacing import incomplete_by_hand
 from planning.services.section_rows import write_sections
 from planning.services.semesters import SETTINGS, after_edit
 from planning.services.taking_over import create_semester
-from planning.tables.currencies import is_same_currency
+from planning.services.uploads import Upload, forget_readings, table_of
 from planning.tables.problems import AmbiguityError
-from planning.tables.table import ReadOptions, Table
+from planning.tables.table import ReadOptions
 
 DRAFT_LIFETIME = timedelta(days=7)
 # A new answer to one of these changes the table itself, so matches and mended cells no longer apply.
 _TABLE_OPTIONS = ("sheet", "encoding", "header_row", "hidden_columns")
 # These move rows in and out of the table, and as a rule leave its columns alone.
 _ROW_OPTIONS = ("hidden_rows", "rows_above", "keep_rows")
-_SMALL_FILE_BYTES = 30_000
-
-# Kept between the steps of an upload, since a large file takes seconds to read.
-_tables = Recent[Table]()
-_suggestions = Recent[Suggestion]()
-_readings = Recent[CourseReading]()
-
-
-def _is_small(draft: Draft) -> bool:
-    return len(draft.content) <= _SMALL_FILE_BYTES
-
-
-def _table_of(draft: Draft, options: ReadOptions) -> Table:
-    def read() -> Table:
-        _readings.forget_large()
-        return read_table(bytes(draft.content), options)
-
-    return _tables.get((draft.pk, options), read, small=_is_small(draft))
-
-
-class Upload:
-    """A draft, read as far as its answers allow. The properties raise PlanningError or AmbiguityError."""
-
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
-        self.options = ReadOptions(**draft.options)
-        self.edits = RowEdits({int(row): texts for row, texts in draft.mended.items()}, frozenset(draft.left_out))
-
-    @cached_property
-    def semester(self) -> Semester:
-        if self.draft.semester:
-            return self.draft.semester
-        fields = Semester._meta.concrete_fields
-        values = self.draft.new_semester
-        return Semester(**{field.name: field.to_python(values[field.name]) for field in fields if field.name in values})
-
-    @cached_property
-    def table(self) -> Table:
-        return _table_of(self.draft, self.options)
-
-    @cached_property
-    def signature(self) -> str:
-        return snapshot.fingerprint({"headers": header_signature(self.table.headers)})
-
-    @cached_property
-    def suggestion(self) -> Suggestion:
-        scheme = self.semester.scheme
-        key = (self.draft.pk, self.options, scheme)
-        return deepcopy(_suggestions.get(key, lambda: suggest_mapping(self.table, self.options, scheme), small=True))
-
-    @cached_property
-    def remembered(self) -> SavedMapping | None:
-        return SavedMapping.objects.filter(signature=self.signature).first()
-
-    @property
-    def rates(self) -> dict[str, Decimal]:
-        return self.semester.rates | {key: Decimal(rate) for key, rate in self.draft.rates.items()}
-
-    @cached_property
-    def mapping(self) -> ColumnMapping:
-        if self.draft.mapping:
-            mapping = ColumnMapping.from_json(self.draft.mapping)
-        elif self.remembered:
-            mapping = fit_mapping(ColumnMapping.from_json(self.remembered.mapping), self.table)
-            # The earlier file may have had no cancelled rows to leave out.
-            mapping.leave_out = self.suggestion.mapping.leave_out | mapping.leave_out
-        else:
-            mapping = self.suggestion.mapping
-        rates = self.rates if mapping.from_rates else {}
-        return replace(mapping, options=self.options, rates=rates, teachers=self.teachers_for(mapping))
-
-    def teachers_for(self, mapping: ColumnMapping) -> tuple[Teacher, ...]:
-        """The entries of the teachers' list that the file's names may stand for."""
-        header, listed = mapping.columns.get(Field.TEACHER), teacher_list()
-        if not listed or header not in self.table.headers:
-            return ()
-        fitting = {teacher for name in self.table.value_counts(header) for teacher in listed.fitting(name)}
-        return tuple(teacher for teacher in listed.teachers if teacher in fitting)
-
-    @property
-    def needs_matching(self) -> bool:
-        if self.mapping.missing():
-            return True
-        guessed = (
-            not self.draft.mapping and not self.remembered and (self.suggestion.doubts or self.suggestion.proposed)
-        )
-        return bool(guessed or unexplained(self.table, self.mapping, self.semester.scheme))
-
-    @cached_property
-    def reading(self) -> CourseReading:
-        scheme, full_term = self.semester.scheme, self.semester.full_term_sessions
-        return _readings.get(
-            (self.draft.pk, self.mapping.to_json(), self.edits, scheme, full_term),
-            lambda: read_courses(self.table, self.mapping, scheme, full_term_sessions=full_term, edits=self.edits),
-            small=_is_small(self.draft),
-        )
-
-    @property
-    def warnings(self) -> list[str]:
-        marked, own = self.reading.currency, self.semester.currency
-        if not (marked and own) or is_same_currency(marked, own):
-            return self.reading.warnings
-        message = _(
-            "The file's amounts are marked as %(marked)s, but the semester's currency is %(own)s. "
-            "Nothing is converted. If the file is right, change the currency under Settings after saving."
-        )
-        return [message % {"marked": currency_name(marked), "own": currency_name(own)}, *self.reading.warnings]
-
-    @cached_property
-    def replacement(self) -> Replacement:
-        """What saving does to the stored sections, full-size ones too."""
-        return replace_sections(self.semester, list(self.reading.sections.values()), self.rates)
-
-    @cached_property
-    def planned_rows(self) -> list[PlannedRow]:
-        """The classes that saving would plan: the file's, but for what the user has joined or split by hand."""
-        if self.semester.records.arranged_by_hand().exists():
-            # Saving is then refused, with the reason.
-            with suppress(IncompleteSectionError):
-                return self.replacement.planned_rows(self.semester.scheme)
-        return list(self.reading.planned.values())
-
-    @property
-    def too_large(self) -> str:
-        """Why the file cannot be saved even if every row is right, or nothing."""
-        return too_many_groups(row.course for row in self.planned_rows)
-
-    @cached_property
-    def changes(self) -> CourseChanges:
-        """What saving does to the planned classes."""
-        return compare_courses(stored_courses(self.semester), self.planned_rows)
-
-    @property
-    def has_more_than_courses(self) -> bool:
-        """Whether the file or the semester has sections that are not simply its planned courses."""
-        semester = self.semester
-        return len(self.reading.sections) != len(self.planned_rows) or semester.records.count() != semester.course_count
-
-    @property
-    def section_remarks(self) -> list[str]:
-        return self.replacement.remarks(self.semester.scheme) if self.has_more_than_courses else []
-
-    @cached_property
-    def precedent(self) -> Precedent:
-        content, proposed = bytes(self.draft.content), self.suggestion.mapping.leave_out
-        return Precedent.of(content, self.table, self.mapping, self.edits, self.reading, proposed)
-
-    @property
-    def review_token(self) -> str:
-        """Changes whenever confirming would do something other than the review showed."""
-        draft = self.draft
-        state = [self.semester.fingerprint, self.mapping.to_json(), draft.mended, draft.left_out]
-        return snapshot.fingerprint({"state": state})
 
 
 def start_upload(
@@ -223,7 +55,7 @@ def start_upload(
 def _check_is_table(draft: Draft, options: ReadOptions) -> None:
     """A question about the file is no fault: the next page asks it."""
     with suppress(AmbiguityError):
-        _table_of(draft, options)
+        table_of(draft, options)
 
 
 def _update(draft: Draft, **values: Any) -> None:
@@ -241,7 +73,7 @@ def answer(*, upload: Upload, answers: Mapping[str, Any]) -> None:
         _update(upload.draft, mapping=None, mended={}, left_out=[])
     elif changed.intersection(_ROW_OPTIONS):
         with suppress(AmbiguityError):
-            headers = _table_of(upload.draft, options).headers
+            headers = table_of(upload.draft, options).headers
             if upload.draft.mapping and not set(ColumnMapping.from_json(upload.draft.mapping).headers) <= set(headers):
                 _update(upload.draft, mapping=None, mended={})
     _update(upload.draft, options=asdict(options))
@@ -269,12 +101,7 @@ def set_row_edits(*, draft: Draft, edits: RowEdits) -> None:
 
 def discard(*, draft: Draft) -> None:
     Draft.objects.filter(pk=draft.pk).delete()
-    _forget_readings()
-
-
-def _forget_readings() -> None:
-    _tables.forget_large()
-    _readings.forget_large()
+    forget_readings()
 
 
 def confirm(*, upload: Upload, review_token: str, user: User) -> Semester:
@@ -286,7 +113,7 @@ def confirm(*, upload: Upload, review_token: str, user: User) -> Semester:
         raise PlanningError(_("The file has no intensive courses, so there is nothing to save."))
     # These two need the table, which is let go before saving.
     signature, _precedent = upload.signature, upload.precedent
-    _forget_readings()
+    forget_readings()
     vars(upload).pop("table", None)
     with transaction.atomic():
         if not Draft.objects.filter(pk=upload.draft.pk).delete()[0]:

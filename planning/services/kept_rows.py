@@ -2,7 +2,8 @@
 
 from planning.importing.furniture import own_cells
 from planning.importing.outcome import JUDGED
-from planning.services.imports import Upload, answer
+from planning.services.imports import answer
+from planning.services.uploads import Upload
 from planning.tables.cells import cell_text
 from planning.tables.row_numbers import row_reference, without_row
 

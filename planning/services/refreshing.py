@@ -16,8 +16,8 @@ from planning.importing.precedent import Precedent, quoted
 from planning.models import Draft, LastUpload, Semester
 from planning.services import imports
 from planning.services.history import Entry
-from planning.services.imports import Upload
 from planning.services.semesters import locked
+from planning.services.uploads import Upload
 from planning.tables.problems import AmbiguityError
 
 # Enrolment does not fall by this much in a night, but an export that failed half-way does.

@@ -11,8 +11,8 @@ from planning.domain.departments import WHOLE, Scope
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
 from planning.models import CourseRecord, Semester
-from planning.services.imports import Upload
 from planning.services.listed_teachers import FOLLOWS_LIST
+from planning.services.uploads import Upload
 from planning.tables.cells import cell_text, unguard_text
 
 

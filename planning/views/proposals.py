@@ -11,8 +11,8 @@ from planning.importing.listing_columns import unread_listing
 from planning.importing.mapping import Joining
 from planning.importing.matching import with_listing
 from planning.services import imports
-from planning.services.imports import Upload
 from planning.services.kept_rows import keep_row, release_row
+from planning.services.uploads import Upload
 from planning.views.shared import whole_number
 
 _SHOWN_JOINS = 3

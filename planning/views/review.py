@@ -27,7 +27,7 @@ from planning.importing.outcome import JUDGED, CourseReading, Reason
 from planning.importing.story import tell
 from planning.services import imports
 from planning.services.adoptions import adoptions_of
-from planning.services.imports import Upload
+from planning.services.uploads import Upload
 from planning.tables.cells import cell_text, row_text
 from planning.tables.problems import CellProblem, list_rows
 from planning.views.access import Request

@@ -13,8 +13,8 @@ from planning.importing.files import read_table
 from planning.importing.mapping import options_from
 from planning.importing.teachers import read_teachers, teacher_columns, unknown_degrees
 from planning.models import Semester
-from planning.services.imports import Upload
 from planning.services.teachers import compare_teachers, locked_list, save_teachers, teacher_list
+from planning.services.uploads import Upload
 from planning.tables.problems import AmbiguityError
 from planning.views.access import Request, planners_only
 from planning.views.carried import CarriedFile

@@ -21,9 +21,9 @@ from planning.domain.scheme import Scheme
 from planning.exporting.teacher_files import teachers_csv
 from planning.forms.teachers import TeachersForm, row_id
 from planning.models import Semester
-from planning.services.imports import Upload
 from planning.services.rosters import Workload, workload_in, workload_of
 from planning.services.teachers import Outcome, locked_list, save_teachers, teacher_list
+from planning.services.uploads import Upload
 from planning.views.access import NO_PAY, Request, planners_change, planners_only
 from planning.views.shared import CSV, download, get_or_post, page_of
 from planning.views.uploads import upload_context, upload_step

@@ -24,7 +24,7 @@ from planning.importing.categories import unexplained
 from planning.importing.mapping import ColumnMapping, options_from
 from planning.models import Draft, Semester
 from planning.services import imports
-from planning.services.imports import Upload
+from planning.services.uploads import Upload
 from planning.tables.problems import AmbiguityError
 from planning.views.access import Request, planners_only
 from planning.views.rates import edit_rates
