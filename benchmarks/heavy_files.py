@@ -121,6 +121,15 @@ FILES: dict[str, Callable[[], bytes]] = {
     ),
     "CSV, 200,000 teachers and rooms": lambda: _listing(MAX_ROWS),
     "CSV, 110,000 teachers and rooms": lambda: _listing(110_000),
+    "CSV, 60,000 sections that name one course": lambda: _text(
+        chain([f"{_HEADER},CRN,XListings"], (f"{'AB'[n % 2]}CD 101{_ROW[1:]},{n:06},ACD 101" for n in range(60_000)))
+    ),
+    "CSV, 100,000 sections on overlapping dates": lambda: _text(
+        chain(
+            [f"{_HEADER},CRN,Instructor,Days,Time,Room,Dates"],
+            (f"{_ROW},{n:06},Name,MW,10:00-11:00,R1,01/{n % 20 + 1}-05/{n % 8 + 1}" for n in range(100_000)),
+        )
+    ),
 }  # fmt: skip
 
 
@@ -138,7 +147,7 @@ def _outcome(reply: Reply) -> str:
     if reply.status != 200:
         return f"{_FAILED}: status {reply.status}"
     if "Rows read" in reply.text:
-        return _READ if "/confirm/" in reply.text and not re.search("ha(s|ve) (a )?problem", reply.text) else "Problems"
+        return _READ if "/confirm/" in reply.text and not re.search("ha(s|ve) (a )?problem", reply.text) else "Reviewed"
     refusal = re.search(r'role="alert">\s*(?:<\w+>)*([^<.]+)', reply.text)
     return refusal[1] if refusal else reply.find("<h1>(.*?)</h1>")
 

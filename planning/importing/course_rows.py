@@ -45,12 +45,12 @@ class RowReader:
         conventions: Conventions,
         scheme: Scheme,
         full_term: int,
-        table_bytes: int = 0,
+        allowance: Allowance | None = None,
     ) -> None:
         self.mapping, self.conventions, self.scheme, self.full_term = mapping, conventions, scheme, full_term
         self.problems: list[CellProblem] = []
         self.roundings: list[Rounding] = []
-        self._cells = CellReader(headers, mapping, conventions, scheme, Allowance(table_bytes))
+        self._cells = CellReader(headers, mapping, conventions, scheme, allowance or Allowance())
 
     def read(self, row: int, cells: list[Cell]) -> PlannedRow | LeftOut | None:
         """One row as a class of its own. None if it has problems, which are added to `problems`."""

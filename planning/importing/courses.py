@@ -10,6 +10,7 @@ from planning.domain.inputs import FULL_TERM_SESSIONS
 from planning.domain.money import exact
 from planning.domain.scheme import Scheme
 from planning.domain.text import gettext as _
+from planning.importing.allowance import Allowance
 from planning.importing.classes import settle_classes
 from planning.importing.conventions import settle_conventions
 from planning.importing.course_rows import RowReader
@@ -94,10 +95,11 @@ def read_courses(
     sorted_rows = sort_rows(table, mapping, edits.left_out, reading)
     records = replace(table, rows={rows[0]: table.rows[rows[0]] for rows in sorted_rows.sections})
     conventions = settle_conventions(records, mapping, scheme, reading)
-    reader = RowReader(table.headers, mapping, conventions, scheme, full_term_sessions, table.held_bytes)
+    allowance = Allowance(table.held_bytes)
+    reader = RowReader(table.headers, mapping, conventions, scheme, full_term_sessions, allowance)
     drafts = reader.drafts(table.rows, sorted_rows)
     del records, sorted_rows
-    join_sections(drafts, table, mapping, reading)
+    join_sections(drafts, table, mapping, reading, allowance)
     settle_classes(drafts, mapping, scheme, reading)
     reading.problems.sort(key=lambda problem: problem.row)
     reading.left_out |= {number: LeftOut(Reason(row.why)) for number, row in table.outside.items()}

@@ -7,6 +7,7 @@ from functools import cache
 
 from planning.domain.classes.teachers import is_named
 from planning.domain.fields import Field
+from planning.importing.allowance import KEY_BYTES, TIE_BYTES, Allowance
 from planning.importing.drafts import SectionDraft
 from planning.importing.headers import with_clue
 from planning.importing.listing_columns import COURSE_CODE, course_code_columns, without_section
@@ -46,7 +47,7 @@ def _key(text: str) -> Key:
 
 
 def declared_ties(
-    drafts: Sequence[SectionDraft], table: Table, mapping: ColumnMapping, terms: Sequence[str]
+    drafts: Sequence[SectionDraft], table: Table, mapping: ColumnMapping, terms: Sequence[str], allowance: Allowance
 ) -> tuple[list[tuple[int, Hashable]], list[int]]:
     """The ties, and the rows that name a course without saying which of its sections."""
     if Field.TOGETHER not in mapping.columns:
@@ -65,7 +66,8 @@ def declared_ties(
     counts = _without_flags(Counter(text for _position, text in others), mapping.columns[Field.TOGETHER])
     if not counts:
         return ties, []
-    names = _Names(drafts, table, terms)
+    allowance.spend(2 * TIE_BYTES * len(others))
+    names = _Names(drafts, table, terms, allowance)
     # Short numbers that always come in twos and threes are labels, even if sections have them as IDs.
     all_labels = all(count > 1 and len(text) < 4 for text, count in counts.items())
     named = [
@@ -109,8 +111,11 @@ def _names_a_course(text: str) -> bool:
 class _Names:
     """Every way in which a cell may name a section, or its course."""
 
-    def __init__(self, drafts: Sequence[SectionDraft], table: Table, terms: Sequence[str]) -> None:
-        self._drafts, self._terms = drafts, terms
+    def __init__(
+        self, drafts: Sequence[SectionDraft], table: Table, terms: Sequence[str], allowance: Allowance
+    ) -> None:
+        self._drafts, self._terms, self._allowance = drafts, terms, allowance
+        self._by_meetings: dict[int, dict[Hashable, int | None]] = {}
         code, number = course_code_columns(table), with_clue(table.headers, "section_number")[:1]
         self._sections: dict[tuple[str, Key], set[int]] = defaultdict(set)
         self._courses: dict[tuple[str, Key], set[int]] = defaultdict(set)
@@ -119,9 +124,11 @@ class _Names:
             course = _key(" ".join(cell_text(draft.cell(header)) for header in code) or without_section(own_id))
             keys = [_key(own_id), _key(draft.section.name)]
             keys += (course + _key(cell_text(draft.cell(header))) for header in number if course)
+            known = len(self._sections) + len(self._courses)
             for key in keys:
                 self._sections[term, key].add(position)
             self._courses[term, course].add(position)
+            allowance.spend(KEY_BYTES * (len(self._sections) + len(self._courses) - known))
 
     def named_in(self, text: str, source: int) -> Iterator[int | None]:
         """None for a course of several sections, none of which is plainly meant."""
@@ -139,6 +146,7 @@ class _Names:
                 # “MOS 520-002”, left out or missing, does not mean the course's other section.
                 following = "".join(parts[start + length : start + length + 1])
                 if (term, key) in self._sections or not (following.isdigit() or len(following) == 1):
+                    self._allowance.spend(2 * TIE_BYTES)
                     yield self._meant(found, source)
                 break
             start += step
@@ -146,10 +154,12 @@ class _Names:
     def _meant(self, candidates: set[int], source: int) -> int | None:
         if source in candidates or len(candidates) == 1:
             return source if source in candidates else next(iter(candidates))
+        # Sorted once for each name, since thousands of sections may share it.
+        if (alone := self._by_meetings.get(id(candidates))) is None:
+            self._allowance.spend(TIE_BYTES * len(candidates))
+            alone = self._by_meetings[id(candidates)] = {}
+            for position in candidates:
+                other = self._drafts[position].section
+                alone[other.meetings, other.teacher] = None if (other.meetings, other.teacher) in alone else position
         own = self._drafts[source].section
-        alike = [
-            position
-            for position in candidates
-            if (other := self._drafts[position].section).meetings == own.meetings and other.teacher == own.teacher
-        ]
-        return alike[0] if len(alike) == 1 and (own.meetings or own.teacher) else None
+        return alone.get((own.meetings, own.teacher)) if own.meetings or own.teacher else None

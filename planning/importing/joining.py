@@ -6,6 +6,7 @@ from dataclasses import replace
 from planning.domain.classes.joining import connected
 from planning.domain.fields import Field
 from planning.domain.text import gettext as _
+from planning.importing.allowance import Allowance
 from planning.importing.cross_listings import declared_ties
 from planning.importing.drafts import SectionDraft
 from planning.importing.mapping import ColumnMapping, Joining
@@ -18,7 +19,9 @@ from planning.tables.table import Table
 _DECLARED_EVIDENCE = 5
 
 
-def join_sections(drafts: list[SectionDraft], table: Table, mapping: ColumnMapping, reading: CourseReading) -> None:
+def join_sections(
+    drafts: list[SectionDraft], table: Table, mapping: ColumnMapping, reading: CourseReading, allowance: Allowance
+) -> None:
     if mapping.join is Joining.NONE:
         return
     terms = [draft.text(Field.TERM) for draft in drafts] if mapping.options.term else [""] * len(drafts)
@@ -27,12 +30,12 @@ def join_sections(drafts: list[SectionDraft], table: Table, mapping: ColumnMappi
         found = connected(len(drafts), ((position, (terms[position], tie)) for position, tie in ties)) if ties else []
         return [positions for positions in found if len(positions) > 1]
 
-    ties, unclear = declared_ties(drafts, table, mapping, terms)
+    ties, unclear = declared_ties(drafts, table, mapping, terms, allowance)
     if unclear:
         message = _("Column “%(column)s” names a course with several sections in %(rows)s, so those were not joined.")
         reading.warnings.append(message % {"column": mapping.columns[Field.TOGETHER], "rows": list_rows(unclear)})
     declared = classes_by(ties)
-    by_meetings = meeting_ties([draft.section for draft in drafts], mapping)
+    by_meetings = meeting_ties([draft.section for draft in drafts], mapping, allowance)
     with_meetings = classes_by(ties + by_meetings) if by_meetings else declared
     known = set(map(tuple, declared))
     suggested = [positions for positions in with_meetings if tuple(positions) not in known]

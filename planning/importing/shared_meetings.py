@@ -9,6 +9,7 @@ from itertools import combinations_with_replacement
 from planning.domain.classes.sections import Meeting, Section
 from planning.domain.classes.teachers import is_named, name_key
 from planning.domain.fields import Field
+from planning.importing.allowance import TIE_BYTES, Allowance
 from planning.importing.mapping import ColumnMapping
 from planning.tables.cells import latin_digits, value_key
 
@@ -25,7 +26,9 @@ _DAY_NAME = re.compile(r"\b(?![ap]\.?m\b|to\b)[^\W\d_]+ .*\d|\d.* (?![ap]\.?m\b)
 _MOST_DATES = 40
 
 
-def meeting_ties(sections: Sequence[Section], mapping: ColumnMapping) -> list[tuple[int, Hashable]]:
+def meeting_ties(
+    sections: Sequence[Section], mapping: ColumnMapping, allowance: Allowance
+) -> list[tuple[int, Hashable]]:
     if not {Field.TEACHER, Field.TIME} <= mapping.columns.keys():
         return []
     has_rooms = not {Field.ROOM, Field.BUILDING}.isdisjoint(mapping.columns)
@@ -45,14 +48,15 @@ def meeting_ties(sections: Sequence[Section], mapping: ColumnMapping) -> list[tu
     all_dates = {dates for by_dates in slots.values() for dates in by_dates}
     day_first = any(int(match["first"] or 0) > 12 for dates in all_dates for match in _DATE.finditer(dates))
     ranges = {dates: _ranges(dates, day_first) for dates in all_dates}
-    return [
-        (position, (slot, one, other))
-        for slot, by_dates in slots.items()
-        if sum(map(len, by_dates.values())) > 1
-        for one, other in combinations_with_replacement(list(by_dates)[:_MOST_DATES], 2)
-        if one == other or not (one and other) or _overlap(ranges[one], ranges[other])
-        for position in (*by_dates[one], *by_dates[other])
-    ]
+    ties: list[tuple[int, Hashable]] = []
+    for slot, by_dates in slots.items():
+        shared = list(by_dates)[:_MOST_DATES] if sum(map(len, by_dates.values())) > 1 else []
+        for one, other in combinations_with_replacement(shared, 2):
+            if one == other or not (one and other) or _overlap(ranges[one], ranges[other]):
+                positions, tie = by_dates[one] + by_dates[other] * (one != other), (slot, one, other)
+                allowance.spend(TIE_BYTES * len(positions))
+                ties += ((position, tie) for position in positions)
+    return ties
 
 
 def _day(match: re.Match[str], day_first: bool) -> Day:

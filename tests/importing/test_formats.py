@@ -140,3 +140,15 @@ def test_problems_count_towards_what_can_be_read_at_once(monkeypatch):
     assert len(read(csv_of(*[good] * 100)).courses) == 100
     with pytest.raises(PlanningError, match="too much to be read at once"):
         read(csv_of(*[good] * 60, *[bad] * 40))
+
+
+def test_ties_between_sections_count_towards_what_can_be_read_at_once(monkeypatch):
+    monkeypatch.setattr("planning.importing.allowance.MAX_READING_BYTES", 300_000)
+
+    def listing(starts):
+        rows = (f"A,3,2,1,1,4,100,10,0.5,{n:06},Name,MW,10:00-11:00,R1,01/{n % starts + 1}-05/15" for n in range(100))
+        return csv_of(*rows, header=f"{HEADER},CRN,Instructor,Days,Time,Room,Dates")
+
+    assert [len(rows) for rows in read(listing(1)).suggested] == [100]
+    with pytest.raises(PlanningError, match="too much to be read at once"):
+        read(listing(20))
