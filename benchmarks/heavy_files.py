@@ -83,9 +83,11 @@ def _xls(places: Iterable[tuple[int, int]]) -> bytes:
     return file.getvalue()
 
 
-def _courses(more: str = "") -> Iterator[str]:
+def _courses(more: str = "", amounts: int = MAX_ROWS) -> Iterator[str]:
     for row in range(MAX_ROWS):
-        yield f"Course {row},3,{row % 9 + 1},1,1,4,{1000 + row},{row + 1}.5,0.5" + more.format(row=row)
+        yield f"Course {row},3,{row % 9 + 1},1,1,4,{1000 + row % amounts},{row % amounts + 1}.5,0.5" + more.format(
+            row=row
+        )
 
 
 def _listing(rows: int) -> bytes:
@@ -103,7 +105,7 @@ FILES: dict[str, Callable[[], bytes]] = {
     ),
     "xlsx, 190 MB of empty cells": lambda: _xlsx(repeat("<row>" + "<c/>" * 10_000 + "</row>", 4700)),
     "xlsx, 190 MB of text": lambda: _xlsx([], strings=(f"<si><t>😀{n:030000}</t></si>" for n in range(6500))),
-    "xlsx, 200,000 courses": lambda: _xlsx(_xlsx_row(line.split(",")) for line in islice(_courses(), 1, None)),
+    "xlsx, 200,000 courses": lambda: _xlsx(_xlsx_row(line.split(",")) for line in islice(_courses(amounts=1000), 1, None)),
     "ods, one cell repeated a billion times": lambda: _ods('value="1"', 10**7, 100),
     "HTML, wide and deep spans": lambda: _text(chain(["<table>"], repeat("<tr><td rowspan=65000 colspan=150>1<td>2"))),
     "HTML, a million tables": lambda: _text(repeat("<table><tr><td>a</table>")),
@@ -115,12 +117,13 @@ FILES: dict[str, Callable[[], bytes]] = {
         chain([_HEADER], repeat(_ROW, 100_001), (f"A,x{n},2,y{n},y{n},z{n},z{n},w{n},w{n}" for n in range(99_999)))
     ),
     "CSV, 200,000 problems": lambda: _text(chain([_HEADER], repeat(_ROW, 160_000), ["A,x,2,y,y,4,z,w,0"] * 40_000)),
-    "CSV, 200,000 courses": lambda: _text(chain([_HEADER], _courses())),
+    "CSV, 200,000 courses": lambda: _text(chain([_HEADER], _courses(amounts=1000))),
+    "CSV, 185,000 courses, each with its own amounts": lambda: _text(chain([_HEADER], islice(_courses(), 185_000))),
     "CSV, 29 columns and an emoji": lambda: _text(
         chain([_HEADER + ",😀" + ",X" * 19], _courses(",{row}a,{row}b,{row}c" + ",1" * 17))
     ),
     "CSV, 200,000 teachers and rooms": lambda: _listing(MAX_ROWS),
-    "CSV, 110,000 teachers and rooms": lambda: _listing(110_000),
+    "CSV, 95,000 teachers and rooms": lambda: _listing(95_000),
     "CSV, 60,000 sections that name one course": lambda: _text(
         chain([f"{_HEADER},CRN,XListings"], (f"{'AB'[n % 2]}CD 101{_ROW[1:]},{n:06},ACD 101" for n in range(60_000)))
     ),

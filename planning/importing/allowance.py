@@ -3,7 +3,7 @@
 from planning.domain.text import gettext as _
 from planning.tables.limits import MEGABYTE, TooLargeError
 
-MAX_READING_BYTES = 340 * MEGABYTE
+MAX_READING_BYTES = 300 * MEGABYTE
 # What Python needs for each, about. benchmarks/heavy_files.py checks the sum.
 SECTION_BYTES, MEETING_BYTES, FAULT_BYTES, VALUE_BYTES = 1000, 1200, 150, 110
 TIE_BYTES, KEY_BYTES = 200, 450  # What joins two sections, and a name by which one is found.
