@@ -90,6 +90,10 @@ def _courses(more: str = "", amounts: int = MAX_ROWS) -> Iterator[str]:
         )
 
 
+def _wide(header: str) -> bytes:
+    return _text(chain([_HEADER + f",{header}" * 20], _courses(",{row}a,{row}b,{row}c" + ",1" * 17)))
+
+
 def _listing(rows: int) -> bytes:
     courses = _courses(",{row:06},Name {row},MW,10:00-11:00,R{row}")
     return _text(chain([f"{_HEADER},CRN,Instructor,Days,Time,Room"], islice(courses, rows)))
@@ -105,7 +109,9 @@ FILES: dict[str, Callable[[], bytes]] = {
     ),
     "xlsx, 190 MB of empty cells": lambda: _xlsx(repeat("<row>" + "<c/>" * 10_000 + "</row>", 4700)),
     "xlsx, 190 MB of text": lambda: _xlsx([], strings=(f"<si><t>😀{n:030000}</t></si>" for n in range(6500))),
-    "xlsx, 200,000 courses": lambda: _xlsx(_xlsx_row(line.split(",")) for line in islice(_courses(amounts=1000), 1, None)),
+    "xlsx, 200,000 courses": lambda: _xlsx(
+        _xlsx_row(line.split(",")) for line in islice(_courses(amounts=1000), 1, None)
+    ),
     "ods, one cell repeated a billion times": lambda: _ods('value="1"', 10**7, 100),
     "HTML, wide and deep spans": lambda: _text(chain(["<table>"], repeat("<tr><td rowspan=65000 colspan=150>1<td>2"))),
     "HTML, a million tables": lambda: _text(repeat("<table><tr><td>a</table>")),
@@ -119,9 +125,8 @@ FILES: dict[str, Callable[[], bytes]] = {
     "CSV, 200,000 problems": lambda: _text(chain([_HEADER], repeat(_ROW, 160_000), ["A,x,2,y,y,4,z,w,0"] * 40_000)),
     "CSV, 200,000 courses": lambda: _text(chain([_HEADER], _courses(amounts=1000))),
     "CSV, 185,000 courses, each with its own amounts": lambda: _text(chain([_HEADER], islice(_courses(), 185_000))),
-    "CSV, 29 columns and an emoji": lambda: _text(
-        chain([_HEADER + ",😀" + ",X" * 19], _courses(",{row}a,{row}b,{row}c" + ",1" * 17))
-    ),
+    "CSV, 29 columns": lambda: _wide("X"),
+    "CSV, 29 columns and an emoji": lambda: _wide("😀"),
     "CSV, 200,000 teachers and rooms": lambda: _listing(MAX_ROWS),
     "CSV, 95,000 teachers and rooms": lambda: _listing(95_000),
     "CSV, 60,000 sections that name one course": lambda: _text(

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -55,7 +55,7 @@ def _execute(statement: str, rows: Iterator[list[Any]]) -> None:
 
 
 def _rows(sections: Iterable[Section]) -> Iterator[list[Any]]:
-    as_text = cache(plain)
+    as_text = lru_cache(_BATCH)(plain)
     for row in map(row_of_section, sections):
         for index in _AMOUNTS:
             if row[index] is not None:

@@ -41,20 +41,28 @@ def read_sheets(
         with _readable():
             return _read_archive(data, wanted, budget), []
     text, notices = decode(data, encoding or declared_encoding(data))
+    # One rare character makes Python hold the whole text at four bytes a character.
+    budget.held_bytes += text.__sizeof__()
+    sheets = _read_decoded(text, wanted, meaning, budget)
+    budget.held_bytes -= text.__sizeof__()
+    return sheets, notices
+
+
+def _read_decoded(text: str, wanted: Wanted, meaning: Meaning, budget: Budget) -> list[Sheet]:
     top = text[:20_000]
     if not (_MARKUP.match(top) or _TABLE_START.search(top[: top.find("\n") + 200])):
-        return [read_text(text, meaning, budget)], notices
+        return [read_text(text, meaning, budget)]
     with _readable():
         if re.search(r"<(\w+:)?Workbook\b", top):
-            return read_spreadsheet_ml(io.BytesIO(text.lstrip().encode()), wanted, budget), notices
+            return read_spreadsheet_ml(io.BytesIO(text.lstrip().encode()), wanted, budget)
         if "<office:document" in top:
-            return read_ods(io.BytesIO(text.lstrip().encode()), wanted, budget, "utf-8"), notices
+            return read_ods(io.BytesIO(text.lstrip().encode()), wanted, budget, "utf-8")
         sheet = read_web_page(text, budget)
     if not sheet.rows:
         raise PlanningError(
             _("This file is a web page or XML without a table in it. If Excel opens it, save it from there as .xlsx.")
         )
-    return [sheet], notices
+    return [sheet]
 
 
 def _refuse_other_documents(data: bytes) -> None:
