@@ -7,6 +7,7 @@ MAX_READING_BYTES = 300 * MEGABYTE
 # What Python needs for each, about. benchmarks/heavy_files.py checks the sum.
 SECTION_BYTES, MEETING_BYTES, FAULT_BYTES, VALUE_BYTES = 1000, 1200, 150, 110
 TIE_BYTES, KEY_BYTES = 200, 450  # What joins two sections, and a name by which one is found.
+SORTED_ROW_BYTES = 700  # Beside its cells, and only while rows are sorted into sections.
 WORDED_BYTES = 1000  # A problem with a message of its own.
 
 

@@ -10,7 +10,7 @@ from planning.domain.inputs import FULL_TERM_SESSIONS
 from planning.domain.money import exact
 from planning.domain.scheme import Scheme
 from planning.domain.text import gettext as _
-from planning.importing.allowance import Allowance
+from planning.importing.allowance import SORTED_ROW_BYTES, Allowance
 from planning.importing.classes import settle_classes
 from planning.importing.conventions import settle_conventions
 from planning.importing.course_rows import RowReader
@@ -89,6 +89,7 @@ def read_courses(
 ) -> CourseReading:
     """Rows, then sections, then classes."""
     check_mapping(table, mapping)
+    Allowance(table.held_bytes).spend(len(table.rows) * (SORTED_ROW_BYTES + 8 * len(table.headers)))
     edits = edits or RowEdits()
     table = edits.applied_to(table)
     reading = CourseReading(notices=[*table.notices, *_unmatched_overhead(table, mapping)])
