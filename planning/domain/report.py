@@ -70,7 +70,7 @@ class Report:
             _("Overhead comes to %(share)s of all income. The fixed cost is %(fixed)s.")
             % {
                 "share": format_percent(Budget.of(self.problem).overhead_share, 2),
-                "fixed": format_money(inputs.fixed_cost, inputs.currency),
+                "fixed": format_money(inputs.standing_cost, inputs.currency),
             },
             _("Fees are per student and unit, and wages per unit and session. A full term has %(count)d sessions.")
             % {"count": inputs.full_term_sessions},

@@ -1,8 +1,6 @@
 """Refreshing a semester from a later file with nobody there to ask: all of it is saved, or nothing."""
 
-from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field, replace
-from fractions import Fraction
 
 from django.db import transaction
 
@@ -15,14 +13,12 @@ from planning.importing.matching import fit_mapping
 from planning.importing.precedent import Precedent, quoted
 from planning.models import Draft, LastUpload, Semester
 from planning.services import imports
+from planning.services.broken_merges import broken_merges
 from planning.services.history import Entry
 from planning.services.semesters import locked
 from planning.services.uploads import Upload
 from planning.tables.problems import AmbiguityError
 
-# Enrolment does not fall by this much in a night, but an export that failed half-way does.
-_MOST_LOST = Fraction(1, 10)
-_FEW = 2
 _MOST_PROBLEMS = 10
 
 
@@ -112,27 +108,15 @@ def _doubts(upload: Upload, last: LastUpload | None) -> list[str]:
     return list(Precedent(**last.precedent).departures(content, upload.table, upload.mapping, reading, scheme))
 
 
-def _losses(upload: Upload) -> Iterator[str]:
-    replacement = upload.replacement
-    before = list(upload.semester.records.values_list("students", flat=True))
-    students = sum(section.students for section in replacement.sections)
-    for message, lost, whole in (
-        (_("It would remove %(lost)s of the %(all)s sections."), len(replacement.changes.removed), len(before)),
-        (_("It would remove %(lost)s of the %(all)s enrolments."), sum(before) - students, sum(before)),
-    ):
-        if lost > _FEW and lost > whole * _MOST_LOST:
-            yield message % {"lost": format_number(lost), "all": format_number(whole)}
-
-
 def _save(upload: Upload) -> Refresh:
     changes = upload.replacement.changes
     if not (changes.added or changes.changed or changes.removed):
         return Refresh()
-    if losses := list(_losses(upload)):
+    if losses := upload.losses:
         raise NeedsPersonError(losses)
     entries, warnings = list(upload.changes.entries(upload.semester.scheme)), upload.warnings
     try:
         outcome = imports.save_upload(upload=upload, user=None)
     except PlanningError as error:
         raise NeedsPersonError([str(error)]) from None
-    return Refresh(outcome, entries, warnings)
+    return Refresh(outcome, entries, [*warnings, *broken_merges(upload.semester)])

@@ -4,13 +4,14 @@ from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 
 from planning.domain import snapshot
 from planning.domain.classes.forming import IncompleteSectionError
 from planning.domain.classes.teachers import Teacher
 from planning.domain.fields import Field
-from planning.domain.money import currency_name
+from planning.domain.money import currency_name, format_number
 from planning.domain.sizes import too_many_groups
 from planning.domain.text import gettext as _
 from planning.importing.categories import unexplained
@@ -29,6 +30,9 @@ from planning.tables.currencies import is_same_currency
 from planning.tables.table import ReadOptions, Table
 
 _SMALL_FILE_BYTES = 30_000
+# Enrolment does not fall by this much in a night, but an export that failed half-way does.
+_MOST_LOST = Fraction(1, 10)
+_FEW = 2
 
 # Kept between the steps of an upload, since a large file takes seconds to read.
 _tables = Recent[Table]()
@@ -159,6 +163,21 @@ class Upload:
     def changes(self) -> CourseChanges:
         """What saving does to the planned classes."""
         return compare_courses(stored_courses(self.semester), self.planned_rows)
+
+    @cached_property
+    def losses(self) -> list[str]:
+        """Signs that the file is only a part of the listing."""
+        before = list(self.semester.records.values_list("students", flat=True))
+        sections = len(self.replacement.changes.removed)
+        students = sum(before) - sum(section.students for section in self.replacement.sections)
+        return [
+            message % {"lost": format_number(lost), "all": format_number(whole)}
+            for message, lost, whole in (
+                (_("It would remove %(lost)s of the %(all)s sections."), sections, len(before)),
+                (_("It would remove %(lost)s of the %(all)s enrolments."), students, sum(before)),
+            )
+            if lost > _FEW and lost > whole * _MOST_LOST
+        ]
 
     @property
     def has_more_than_courses(self) -> bool:

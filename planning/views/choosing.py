@@ -71,6 +71,7 @@ def own_plan(request: Request, run_id: int) -> HttpResponse:
         )
         context |= {
             "assessment": assessment,
+            "better": [(difference, result.reading(difference.after).teaching) for difference in assessment.better],
             "reading": result.reading(front.place(assessment.plan)),
             "figure": fronts.front_chart(front, inputs, marks=marks),
         }

@@ -74,6 +74,7 @@ def _show(request: Request, result: Result, plan: Plan) -> HttpResponse:
         "status": report_of(result, plan).status,
         "classes": [(money, money.sessions - money.course.sessions) for money in classes],
         "approved": sum(course.sessions for course in inputs.courses),
+        "carried_students": share.account.students - sum(course.students for course in inputs.courses),
         "teachers": share.by_teacher(),
     }
     return render(request, "departments/plan.html", context)

@@ -13,6 +13,7 @@ from planning.exporting.enrolment_files import moves_csv
 from planning.forms.follow_up import ReconsiderForm
 from planning.models import Reconsideration, Semester
 from planning.services.adoptions import adoptions_of
+from planning.services.broken_merges import broken_merges
 from planning.services.follow_up import FollowUp, decision_in_force, reconsider, seen_token
 from planning.views.access import Request, approvers_only, deciders_only
 from planning.views.departments import department_filter
@@ -77,6 +78,7 @@ def _page(request: Request, semester: Semester, note: str = "") -> HttpResponse:
         "semester": semester,
         "adoption": adoption,
         "follow_up": follow_up,
+        "broken_merges": broken_merges(semester, chosen.scope),
         "currency": follow_up.now.currency,
         "department_filter": chosen,
         "kind": kind if moves else "",

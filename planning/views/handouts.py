@@ -13,6 +13,7 @@ from planning.domain.merging.wording import timetables_unknown
 from planning.exporting.change_files import changes_csv, changes_workbook
 from planning.models import Semester
 from planning.services.adoptions import adoptions_of
+from planning.services.broken_merges import broken_merges
 from planning.services.handouts import Handouts
 from planning.views.access import Request
 from planning.views.departments import DepartmentFilter, department_filter
@@ -38,6 +39,7 @@ def _context(handouts: Handouts, chosen: DepartmentFilter) -> dict[str, Any]:
     return {
         "semester": handouts.adoption.run.semester,
         "handouts": handouts,
+        "broken_merges": broken_merges(handouts.adoption.run.semester, chosen.scope),
         "adoption": handouts.adoption,
         "currency": handouts.inputs.currency,
         "has_departments": any(handouts.departments),
@@ -94,6 +96,7 @@ def download_changes_workbook(request: Request, handouts: Handouts, chosen: Depa
         remarks += [_("A section that takes in students is listed with them."), timetables_unknown()]
     if handouts.adoption.run.is_out_of_date:
         remarks.append(_("The semester has changed since this plan was found, and this list does not follow."))
+        remarks += broken_merges(handouts.adoption.run.semester, chosen.scope)
     heading = " · ".join(filter(None, (title, handouts.institute)))
     return download(changes_workbook(changes, heading, remarks), XLSX, title, "xlsx")
 

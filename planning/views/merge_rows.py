@@ -6,15 +6,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from planning.domain.departments import Scope, department_label, in_order
 from planning.domain.merging.case import Action, Member
 from planning.domain.merging.decisions import Fate, Verdict
 from planning.domain.merging.fitting import Arrangement
+from planning.domain.merging.flags import decision_title, fate_text
 from planning.domain.merging.gains import Step, total_gain
 from planning.domain.merging.reasons import Reason, obstacle_text, possible_actions, why_it_stays
-from planning.domain.merging.wording import party_title
 from planning.services.merge_runs import Merging
 from planning.views.access import Request
 from planning.views.departments import department_query
@@ -111,23 +109,14 @@ def staying_rows(request: Request, merging: Merging, actions: Sequence[Action], 
 
 
 def flagged_rows(merging: Merging, scope: Scope) -> list[dict[str, Any]]:
-    rows = []
-    for fate in merging.situation.flagged:
-        decision = fate.decision
-        if decision.department not in scope:
-            continue
-        if fate.obstacle is None:
-            state = _("This class is empty or no longer listed. The registrar may already have merged or closed it.")
-        elif fate.holds:
-            state = _("It is still applied. %(reason)s") % {"reason": obstacle_text(fate.obstacle)}
-        else:
-            state = _("It no longer fits, so the plans leave it out. %(reason)s") % {
-                "reason": obstacle_text(fate.obstacle)
-            }
-        words = {"mover": party_title(decision.mover), "host": party_title(decision.host) if decision.host else ""}
-        title = _("Merging %(mover)s into %(host)s") if decision.host else _("Closing %(mover)s")
-        applied = decision.verdict is Verdict.APPLIED
-        rows.append(
-            {"id": decision.id, "title": title % words, "state": state, "done": not fate.action, "applied": applied}
-        )
-    return rows
+    return [
+        {
+            "id": fate.decision.id,
+            "title": decision_title(fate.decision, scope),
+            "state": fate_text(fate),
+            "done": not fate.action,
+            "applied": fate.decision.verdict is Verdict.APPLIED,
+        }
+        for fate in merging.situation.flagged
+        if fate.decision.department in scope
+    ]

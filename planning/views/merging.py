@@ -61,7 +61,9 @@ def _charts(merging: Merging, index: int, actions: Sequence[Action]) -> dict[str
             after, front_after = merging.preview(actions)
         except PlanningError as error:
             return charts | {"no_front_after": str(error)}
-        charts["pays_for"] = wording.pays_for(sessions_bought(after, front_after, reference, merging.pricing))
+        bought = sessions_bought(after, front_after, reference, merging.pricing)
+        charts["pays_for"] = wording.pays_for(bought)
+        charts["bounds_reached"] = bought and front_after.profits[-1] > reference.profit
         fronts.append((_("After these actions"), after, front_after))
     return charts | {"fronts_figure": before_and_after_chart(fronts)}
 
@@ -101,6 +103,7 @@ def merging_page(request: Request, semester_id: int) -> HttpResponse:
         "headline": wording.headline(steps, semester.currency, with_money=user.may_see_pay) if steps else "",
         "timetables": wording.timetables_unknown() if any(step.host for step in steps) else "",
         "ended_courses": sum(step.ends_course for step in steps),
+        "other_titles": sum(step.titles_differ for step in steps),
         "point_students": front.students[index] if front else None,
         "more_to_gain": front and index < len(front) - 1 and {"students": front.students[-1], "gain": front.gains[-1]},
         "applied_count": len(situation.applied),

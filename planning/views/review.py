@@ -224,7 +224,7 @@ def confirm(request: Request, upload: Upload) -> HttpResponse:
     except PlanningError as error:
         messages.error(request, str(error))
         return redirect("upload_review", upload.draft.pk)
-    count = semester.course_count
+    count = semester.courses.count()  # As the registrar lists them, whatever has been merged.
     messages.success(
         request, ngettext("%(count)d course was saved.", "%(count)d courses were saved.", count) % {"count": count}
     )

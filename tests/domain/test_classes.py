@@ -7,7 +7,7 @@ from planning.domain import snapshot
 from planning.domain.breakeven import account_of
 from planning.domain.classes.filling import fill_in
 from planning.domain.classes.forming import IncompleteSectionError, form_classes, planned_courses
-from planning.domain.classes.sections import Section
+from planning.domain.classes.sections import Meeting, Section
 from planning.domain.classes.teachers import Teacher, TeacherList
 from planning.domain.inputs import Inputs
 from planning.domain.problem import build_problem
@@ -101,3 +101,11 @@ def test_the_teachers_list_comes_before_the_rate_table_and_after_the_listing():
     teachers = TeacherList([Teacher("T 1", "PhD", Decimal(99)), Teacher("T 2", "PhD")])
     filled = fill_in(sections, Scheme(), {"wage.2.1": Decimal(70)}, teachers)
     assert [(one.degree, one.wage) for one in filled] == [(2, 99), (2, 70), (1, 60)]
+
+
+@pytest.mark.parametrize(
+    ("days", "time", "when"),
+    [("M W M W", "9-10 9-10", "M W 9-10"), ("M M", "9-10 14-15", "M M 9-10 14-15"), ("n/a", "Arranged", "Arranged")],
+)
+def test_a_meeting_is_told_once(days, time, when):
+    assert Meeting(days, time).when == when

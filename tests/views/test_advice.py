@@ -103,3 +103,15 @@ def test_the_report_names_the_institute_and_can_be_signed(web, straight):
     page = text_of(submit(web, web.get(address), {"name": "Hill <College>"}, to=address))
     assert "Hill <College> Report to the council" in page
     assert "Department chair Name Signature Date Dean Name Signature Date Provost" in page
+
+
+def test_a_plan_that_only_the_chart_calls_better_is_not_called_better(web, user):
+    many = [course("3.1.1", name=f"Class {number}") for number in range(5)]
+    run = finished_run(store_semester(name="Uneven", inputs=inputs_of(*many, course("3.1.2")), user=user), user)
+    lean = dict(Result(run).front[0].by_group)
+    typed = {group: sessions + 2 * (group.id == "3.1.1") for group, sessions in lean.items()}
+    page = text_of(edit(web, f"/runs/{run.pk}/own/", {group.id: count for group, count in typed.items()}))
+    least = 6 * min(lean.values())
+    assert f"But it teaches {least + 2} sessions, and yours {least + 10}." in page
+    report = text_of(web.get(f"/runs/{run.pk}/plans/{typed_ref(typed)}/report/"))
+    assert f"really teaches fewer sessions: {least + 2} against {least + 10}." in report

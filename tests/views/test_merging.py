@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
+from django.core.management import call_command
 
 from planning import dispatch
 from planning.models import Change, MergeDecision, Run, Semester, TeacherRecord, User
@@ -258,3 +259,42 @@ def test_an_action_says_that_its_class_has_an_exception(page):
     address = f"/semesters/{page.pk}/courses/{page.id('KIT-B')}/class/"
     page.web.post(address, {"own_sessions": "9", "own_reason": "New programme", "make_exception": ""})
     assert "Exception: 9 sessions" in text_of(page.press())
+
+
+def test_a_merge_that_can_no_longer_be_made_is_named_wherever_the_plan_is_acted_on(page, user, tmp_path, capsys):
+    page.apply()
+    result = Result(finished_run(page.semester, user))
+    adoptions.adopt(result=result, plan=result.front[0], user=user)
+    host = result.inputs.applied.merges[0].host.name
+    (tmp_path / "later.csv").write_bytes(listing(KIT_B="KIT,20,Food,Teacher 02,9"))
+    call_command("import", "Autumn", tmp_path / "later.csv")
+    words = f"Merging KIT-B into {host}. It no longer fits"
+    assert words in capsys.readouterr().err
+    for path in ("today/", "hand-outs/", "hand-outs/departments/"):
+        assert words in text_of(page.web.get(f"/semesters/{page.pk}/{path}"))
+    book = openpyxl.load_workbook(io.BytesIO(page.web.get(f"/semesters/{page.pk}/hand-outs/changes.xlsx").content))
+    assert any(words in str(cell) for sheet in book for row in sheet.values for cell in row)
+
+
+def test_an_upload_counts_the_registrars_classes_and_warns_of_half_a_file(page):
+    page.apply()
+    assert "6 courses were saved" in text_of(confirm(page.web, upload(page.web, listing(), page.semester)))
+    half = upload(page.web, listing(MOS_A=None, MOS_B=None, ONE_A=None), page.semester)
+    assert "Is this file the whole listing? It would remove 3 of the 8 sections." in text_of(half)
+
+
+def test_an_action_between_different_titles_is_pointed_out(page):
+    assert "different titles" not in text_of(page.press())
+    page.semester.sections.filter(name="KIT-B").update(name="KIT-B Jazz")
+    assert "1 action joins classes with different titles" in text_of(page.press())
+
+
+def test_a_departments_totals_say_whom_they_carry(page, user, client):
+    page.apply()
+    result = Result(finished_run(page.semester, user))
+    adoptions.adopt(result=result, plan=result.front[0], user=user)
+    report = text_of(page.web.get(f"/semesters/{page.pk}/report/", follow=True))
+    assert "The fixed cost is 48." in report
+    assert "Of the fixed cost, 48 is" in report
+    client.force_login(User.objects.create(username="head", departments=["Food"]))
+    assert "The totals include 2 students who" in text_of(client.get(f"/semesters/{page.pk}/plans/"))

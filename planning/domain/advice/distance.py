@@ -28,6 +28,10 @@ def distance_from_front(assessment: Assessment, front: Front, inputs: Inputs) ->
                   "its %(sessions)s can be had for that much less.")  # fmt: skip
         amount = format_money(cheapest.gain, inputs.currency)
         lines.append(below % {"amount": amount, "sessions": counted(assessment.plan.sessions, inputs)})
+        own, other = (teaching_of(plan, inputs).sessions for plan in (assessment.plan, cheapest.after))
+        if own > other:
+            fewer = _("That cheaper plan really teaches fewer sessions: %(other)s against %(own)s.")
+            lines.append(fewer % {"own": format_number(own), "other": format_number(other)})
     if fullest.sessions:
         short = _("The same money could reach %(most)s on the chart.")
         lines.append(short % {"most": counted(fullest.after.sessions, inputs)})

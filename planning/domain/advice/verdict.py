@@ -78,6 +78,8 @@ def _steadiness(choice: Plan, front: Front, firmness: Firmness, inputs: Inputs) 
     }
     if not firmness.range[0] <= choice.sessions <= firmness.range[1]:
         standing = _("Your own floors decide this choice. With the default floors, another plan is chosen.")
+    elif firmness.firm and firmness.range[0] < firmness.range[1]:
+        standing = _("The choice is firm: it stays within a small part of the curve.")
     elif firmness.firm:
         standing = _("The choice is firm.")
     elif firmness.is_straight:

@@ -20,7 +20,11 @@ class Meeting(NamedTuple):
 
     @property
     def when(self) -> str:
-        return " ".join(filter(None, (self.days, self.time)))
+        """Listings write "n/a" for no days, and repeat a meeting that has two rooms or teachers."""
+        parts = [part for part in (self.days, self.time) if part and part.casefold() != "n/a"]
+        once = [" ".join(part.split()[: len(part.split()) // 2]) for part in parts]
+        repeated = all(part == f"{half} {half}" for part, half in zip(parts, once, strict=True))
+        return " ".join(once if repeated and len(parts) > 1 else parts)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 """What actions gain under a reference plan, with the working and without the solver."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -9,6 +10,9 @@ from planning.domain.merging.case import Action, Case, Member
 from planning.domain.merging.fitting import Arrangement
 from planning.domain.money import ZERO, exact
 from planning.domain.scheme import Group
+
+# Shorter runs of letters are subjects and section labels.
+_TITLE_WORD = re.compile(r"[^\W\d_]{4,}")
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,14 @@ class Step:
     @property
     def action(self) -> Action:
         return Action(self.mover.id, self.host.id if self.host else None)
+
+    @property
+    def titles_differ(self) -> bool:
+        """One code can cover several subjects, as with special topics and ensembles."""
+        if self.host is None:
+            return False
+        own, other = (set(_TITLE_WORD.findall(member.name.casefold())) for member in (self.mover, self.host))
+        return own != other
 
     @property
     @exact

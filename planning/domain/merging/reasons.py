@@ -62,7 +62,7 @@ def obstacle_text(obstacle: Obstacle) -> str:
     return {
         Obstacle.NOT_SMALL: _("It is no longer a small class."),
         Obstacle.SEVERAL: _("It is a class of several sections, which takes no part in merging."),
-        Obstacle.KEPT: _("It is marked Keep."),
+        Obstacle.KEPT: _("The class that would go is marked Keep."),
         Obstacle.GONE: _("Another action already moves or closes it."),
         Obstacle.TAKES_IN: _("It takes in students, so it must stay."),
         Obstacle.OTHER_COURSE: _("The other class is gone, or is not a section of the same course."),

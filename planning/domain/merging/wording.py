@@ -92,6 +92,7 @@ def timetables_unknown() -> str:
     return _("We do not know the students' timetables. Check that they can attend at the new time.")
 
 
+@exact
 def assumptions(applied: Applied, currency: str) -> list[str]:
     """The same for every action of a kind, so the first of each speaks for all."""
     moved = next((merge for merge in applied.merges if merge.host), None)
@@ -106,6 +107,11 @@ def assumptions(applied: Applied, currency: str) -> list[str]:
     if applied.fees:
         fee = format_money(applied.merges[0].fee, currency)
         lines.append(_("Each class that goes costs a cancellation fee of %(fee)s.") % {"fee": fee})
+    if added := applied.fees + applied.lost_overhead:
+        sentence = _(
+            "Of the fixed cost, %(amount)s is cancellation fees and overhead that the lost income used to pay."
+        )
+        lines.append(sentence % {"amount": format_money(added, currency)})
     return [*lines, _("Merging and closing never save overhead.")] if lines else []
 
 
@@ -118,7 +124,7 @@ def carried_lines(inputs: Inputs) -> list[tuple[str, Decimal]]:
         (_("Income kept from students who are no longer in a small class"), totals.income),
         (_("Overhead on that income"), ZERO - totals.overhead),
         (_("Wages of the classes that grew to full size"), ZERO - totals.wages),
-        (_("Overhead of the lost income, counted as fixed cost"), ZERO - applied.lost_overhead),
+        (_("Overhead that stays although its income is lost, counted as fixed cost"), ZERO - applied.lost_overhead),
         (_("Cancellation fees, counted as fixed cost"), ZERO - applied.fees),
     ]
     return [line for line in lines if line[1]]
