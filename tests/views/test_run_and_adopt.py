@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -48,7 +49,7 @@ def test_adoptions_are_kept(web, run):
         page = web.post(f"/runs/{run.pk}/plans/{sessions}/adopt/", {"note": note}, follow=True)
     assert list(Adoption.objects.values_list("sessions", "note")) == [(141, "By vote"), (134, "")]
     assert "Earlier adoptions" in text_of(page)
-    assert "Autumn 137 Adopted 141 sessions" in text_of(web.get("/"))
+    assert re.search(r"Autumn 137 Adopted \d+ \w+ \d{4} 78,285,402", text_of(web.get("/")))
     assert web.post(f"/runs/{run.pk}/plans/999/adopt/").status_code == 404
 
 
