@@ -6,6 +6,8 @@ import statistics
 import sys
 import tempfile
 import time
+from contextlib import ExitStack
+from itertools import chain
 from pathlib import Path
 
 from benchmarks.report import peak_megabytes, print_machine, print_table
@@ -14,7 +16,7 @@ from scripts.harness.client import Client
 from scripts.harness.processes import Server, clean_environment
 
 SECTIONS = 5500
-_REPEATS = 5
+_REPEATS = 9
 # The match page's answers, as 1.0.0 and later releases take them. The columns that they omit stay as recognised.
 _MATCHES: dict[str, object] = {
     "name_columns": "Title", "column-students": "Current Enrollment", "column-units": "Credits",
@@ -43,25 +45,31 @@ def synthetic_listing(sections: int) -> bytes:
     return "\n".join(lines).encode()
 
 
-def measure(checkout: Path, content: bytes) -> tuple[float, int]:
-    """The median time, and how far the server's peak memory rose above that of a tiny upload."""
-    command = (sys.executable, str(checkout / "manage.py"), "start")
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        Server(clean_environment(CVPWEB_DATA_DIR=folder, CVPWEB_PROCESSES=1), command, cwd=checkout) as server,
-    ):
-        client = Client(server.url)
-        client.create_administrator(server.setup_path)
+class Trial:
+    """One listing on a server of its own."""
 
-        def upload(listing: bytes) -> float:
-            started = time.perf_counter()
-            client.post(client.start_upload("Listing", listing).path, _MATCHES).find("(Rows read)")
-            return time.perf_counter() - started
+    def __init__(self, stack: ExitStack, checkout: Path, content: bytes) -> None:
+        folder = stack.enter_context(tempfile.TemporaryDirectory())
+        environment = clean_environment(CVPWEB_DATA_DIR=folder, CVPWEB_PROCESSES=1)
+        command = (sys.executable, str(checkout / "manage.py"), "start")
+        server = stack.enter_context(Server(environment, command, cwd=checkout))
+        self._client, self._process, self._content = Client(server.url), server.popen.pid, content
+        self._client.create_administrator(server.setup_path)
+        self._upload(synthetic_listing(30))
+        self._resting = peak_megabytes(self._process)
+        self._seconds: list[float] = []
 
-        upload(synthetic_listing(30))
-        resting = peak_megabytes(server.popen.pid)
-        seconds = statistics.median(upload(content) for _repeat in range(_REPEATS))
-        return seconds, peak_megabytes(server.popen.pid) - resting
+    def _upload(self, listing: bytes) -> float:
+        started = time.perf_counter()
+        self._client.post(self._client.start_upload("Listing", listing).path, _MATCHES).find("(Rows read)")
+        return time.perf_counter() - started
+
+    def repeat(self) -> None:
+        self._seconds.append(self._upload(self._content))
+
+    def result(self) -> str:
+        """The median time, and how far the server's peak memory rose above that of a tiny upload."""
+        return f"{statistics.median(self._seconds):.2f} s, {peak_megabytes(self._process) - self._resting} MB"
 
 
 def main() -> None:
@@ -73,14 +81,22 @@ def main() -> None:
     listings |= {f"Synthetic ×{times}": synthetic_listing(times * SECTIONS) for times in (1, 10)}
     checkouts = {"This release": ROOT} | ({"The other": arguments.beside.resolve()} if arguments.beside else {})
     print_machine()
-    print_table(
-        ["Listing", "Rows", *checkouts],
-        (
-            [name, f"{len(content.splitlines()) - 1:,}"]
-            + ["{:.2f} s, {} MB".format(*measure(checkout, content)) for checkout in checkouts.values()]
+    with ExitStack() as stack:
+        trials = {
+            name: [Trial(stack, checkout, content) for checkout in checkouts.values()]
             for name, content in listings.items()
-        ),
-    )
+        }
+        # They take turns, so that a slow minute of the machine falls on all alike.
+        for _repeat in range(_REPEATS):
+            for trial in chain(*trials.values()):
+                trial.repeat()
+        print_table(
+            ["Listing", "Rows", *checkouts],
+            (
+                [name, f"{len(content.splitlines()) - 1:,}", *map(Trial.result, trials[name])]
+                for name, content in listings.items()
+            ),
+        )
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Suggesting which columns name a section, identify it, and give its course's code."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
 
@@ -58,12 +58,13 @@ def agreement(table: Table, key_headers: Sequence[str], other_headers: Sequence[
     """Among the keys that several rows share, the share whose rows also agree in the other columns."""
     key, other = (itemgetter(*map(table.headers.index, headers)) for headers in (key_headers, other_headers))
     first = table.headers.index(key_headers[0])
-    seen: dict[object, list[object]] = defaultdict(list)
-    for cells in table.rows.values():
-        if cells[first] != "":
-            seen[key(cells)].append(other(cells))
-    repeated = [len(set(found)) == 1 for found in seen.values() if len(found) > 1]
-    return sum(repeated) / len(repeated) if repeated else 1
+    rows = [cells for cells in table.rows.values() if cells[first] != ""]
+    shared = {found for found, count in Counter(map(key, rows)).items() if count > 1}
+    seen: dict[object, set[object]] = defaultdict(set)
+    for cells in rows:
+        if key(cells) in shared:
+            seen[key(cells)].add(other(cells))
+    return sum(len(found) == 1 for found in seen.values()) / len(seen) if seen else 1
 
 
 def section_columns(table: Table, columns: Mapping[Field, str]) -> list[str]:

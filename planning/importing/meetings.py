@@ -24,7 +24,8 @@ def read_meetings(
 
     def joined(between: str, *fields: Field) -> list[str]:
         texts = reader.joined(list(filter(None, map(reader.mapping.columns.get, fields))), cells, between)
-        return [text[:MAX_NAME_LENGTH].strip() for text in texts]
+        too_long = max(map(len, texts), default=0) > MAX_NAME_LENGTH
+        return [text[:MAX_NAME_LENGTH].strip() for text in texts] if too_long else texts
 
     days = _ticked_days(reader, cells) or joined("", Field.DAYS)
     places = zip(

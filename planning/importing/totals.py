@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from enum import IntEnum
 from functools import lru_cache
+from operator import itemgetter
 
 from planning.domain.names import words
 from planning.importing.headers import meaning_of
@@ -18,7 +19,8 @@ _WORDS = (
     "summa jumlah итого итог всего підсумок جمع مجموع میانگین المجموع الاجمالی اجمالی 合计 小计 总计 合計 小計"
 )
 _TOTAL = set(words(_WORDS))
-_MAY_BE_TOTAL = re.compile("|".join([*_WORDS.split(), "جمالي"]), re.IGNORECASE)
+# For text in lower case: ignoring case makes the search many times slower.
+_MAY_BE_TOTAL = re.compile("|".join([*_WORDS.split(), "جمالي"]))
 _QUALIFIERS = set(words("grand sub sous ara genel general geral page running overall all общий کل جزء فرعی الکلی"))
 _LINKS = set(words("for of de del du des für per по"))
 _LEADING = set(words("subtotal zwischensumme summe итого всего جمع مجموع razem"))
@@ -34,7 +36,7 @@ class Label(IntEnum):
 
 @lru_cache(maxsize=8192)
 def label_of(cell: Cell) -> Label:
-    if not isinstance(cell, str) or len(cell) > 120 or not _MAY_BE_TOTAL.search(cell):
+    if not isinstance(cell, str) or len(cell) > 120 or not _MAY_BE_TOTAL.search(cell.lower()):
         return Label.NONE
     parts = [word for word in words(re.sub(r"\(.*\)", "", cell)) if word not in _QUALIFIERS]
     if _TOTAL.isdisjoint(parts):
@@ -49,8 +51,9 @@ def _labelled_rows(table: Table) -> dict[int, Label]:
     labels: dict[Cell, Label] = {}
     for index, header in enumerate(table.headers):
         if header != table.sheet_column:
-            texts = (cell for cell in {cells[index] for cells in table.rows.values()} if isinstance(cell, str))
-            labels |= {text: label_of(text) for text in texts if _MAY_BE_TOTAL.search(text[:120]) and label_of(text)}
+            distinct = set(map(itemgetter(index), table.rows.values()))
+            texts = [cell for cell in distinct if isinstance(cell, str) and _MAY_BE_TOTAL.search(cell[:120].lower())]
+            labels |= {text: label_of(text) for text in texts if label_of(text)}
     return {
         number: max(labels.get(cell, Label.NONE) for cell in cells)
         for number, cells in (table.rows.items() if labels else ())

@@ -66,7 +66,9 @@ def exact_number(cell: int | float) -> Decimal:
 
 def cell_text(cell: Cell) -> str:
     if isinstance(cell, str):
-        return "" if is_blank(cell) else tidy(cell)
+        if cell.isalnum() and cell.isascii():
+            return cell  # Most cells: a number or a code.
+        return tidy(cell) if cell.strip(_UNSEEN) else ""
     if isinstance(cell, Marked) and cell.mark == PERCENT:
         return f"{plain(exact_number(cell).scaleb(2))}%"
     if isinstance(cell, bool):

@@ -43,9 +43,9 @@ def read_text(text: str, meaning: Meaning, budget: Budget) -> Sheet:
                 sheet.add_stray(number, MAX_COLUMNS + index)
             if has_forced_text:
                 row[:] = map(_as_shown, row)
-            if any(row) and not all(map(is_blank, row[:MAX_COLUMNS])):
+            if any(row) and not all(map(is_blank, islice(row, MAX_COLUMNS))):
                 width = MAX_COLUMNS if number <= _SAMPLE_ROWS else min(widest + 1, MAX_COLUMNS)
-                sheet.add_row(number, list(map(sheet.share, row[:width])))
+                sheet.add_row(number, sheet.share_all(row[:width]))
             if not number % 1000:
                 budget.check()
     except csv.Error:

@@ -13,6 +13,8 @@ from planning.tables.limits import SPARE_ROWS
 from planning.tables.numbers import is_numeric
 from planning.tables.sheet import Sheet
 
+_MOST_FIGURES = 1000
+
 
 @dataclass
 class Block:
@@ -41,8 +43,9 @@ def lay_out(sheet: Sheet, given: str, meaning: Meaning, kept: Collection[int]) -
     headings = {main: read_heading(sheet, numbers, main, meaning, barred)}
     barred.update(headings[main].rows)
     first_row = sheet.rows[numbers[main]]
+    figures: set[Cell] = set()
     for position, number in enumerate(numbers):
-        if number not in barred and _is_like_header(sheet.rows[number], first_row, meaning):
+        if number not in barred and _is_like_header(sheet.rows[number], first_row, meaning, figures):
             headings[position] = _same_again(sheet, number, numbers[main], headings[main], barred) or read_heading(
                 sheet, numbers, position, meaning, barred
             )
@@ -88,10 +91,17 @@ def _find_header(sheet: Sheet, numbers: list[int], given: str, meaning: Meaning,
     return next(index for index, width in enumerate(widths) if width >= 0.7 * max(widths))
 
 
-def _is_like_header(cells: list[Cell], header: list[Cell], meaning: Meaning) -> bool:
-    """Whether a row names the columns that the header names, more or less."""
-    for cell in reversed(cells):  # Numbers tend to stand at the end, and settle it soonest.
+def _is_like_header(cells: list[Cell], header: list[Cell], meaning: Meaning, figures: set[Cell]) -> bool:
+    """Whether a row names the columns that the header names, more or less.
+
+    `figures` collects the cells that no header has. They recur, and settle most rows at once.
+    """
+    if not figures.isdisjoint(cells):
+        return False
+    for cell in reversed(cells):  # Numbers tend to stand at the end.
         if cell != "" and not is_label(cell) and cell not in header:
+            if len(figures) < _MOST_FIGURES:
+                figures.add(cell)
             return False
     own, theirs = (_keys(row, meaning) for row in (cells, header))
     shared = len(own & theirs)

@@ -72,6 +72,10 @@ class Sheet:
         self.budget.held_bytes += cell.__sizeof__() + 8
         return cell
 
+    def share_all(self, texts: list[str]) -> list[Cell]:
+        known = self._shared.get
+        return [text and (known(text) or self.share(text)) for text in texts]
+
     def add_row(self, number: int, cells: list[Cell]) -> list[Cell]:
         if not 0 < number < LAST_ROW:
             raise ValueError(number)
