@@ -19,6 +19,8 @@ from planning.services.semesters import after_edit
 def store_rates(*, semester: Semester, rates: Rates, user: User) -> None:
     """Save the table alone. The caller sees to the courses."""
     before = semester.rates
+    if not (before or rates):
+        return
     entries = [
         history.Entry(
             _("Rate table"),

@@ -9,7 +9,7 @@ from planning.domain.errors import PlanningError
 from planning.domain.problem import GroupTotals, Problem
 from planning.domain.text import gettext as _
 from planning.domain.text import joined
-from planning.solver.cpsat import exact_solver
+from planning.solver.cpsat import Model, exact_solver
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class ContradictoryBoundsError(PlanningError):
 def smallest_repair(problem: Problem) -> list[Repair]:
     """Moves bounds by the fewest sessions in all. Between equals it spares the minimums, which were approved."""
     highest = max(max(totals.lower, totals.upper) for totals in problem.groups)
-    model = cp_model.CpModel()
+    model = Model()
     sessions, lowered, raised = (
         {group: model.new_int_var(0, highest, "") for group in problem.by_group} for _kind in range(3)
     )

@@ -8,7 +8,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from ortools.sat.python import cp_model
 
-from planning.solver.cpsat import exact_solver
+from planning.solver.cpsat import Model, exact_solver
 from planning.solver.parts import Part
 
 # Up to this many yes-or-no choices, plain search proves an optimum sooner than a linear relaxation is set up.
@@ -90,7 +90,7 @@ class Sweep(EpsilonSweep[Part]):
 
     def _solve_up_to(self, last_open: int, deadline: float) -> bool:
         part, solver = self.part, self._solver
-        model = cp_model.CpModel()
+        model = Model()
         extra = [model.new_int_var(0, room, "") for room in part.room]
         for capped, cap, allowance in part.links:
             model.add_linear_constraint(extra[capped] - extra[cap], -part.room[cap], allowance)

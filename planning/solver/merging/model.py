@@ -11,6 +11,7 @@ from itertools import accumulate
 from ortools.sat.python import cp_model
 
 from planning.domain.merging.fronts import CLOSES, FIRST_HOST, STAYS
+from planning.solver.cpsat import Model
 from planning.solver.merging.parts import MergePart
 
 Variable = cp_model.IntVar
@@ -22,7 +23,7 @@ _COUNTED_FROM = 8
 
 class MergeModel:
     def __init__(self, part: MergePart) -> None:
-        self.part, self.model = part, cp_model.CpModel()
+        self.part, self.model = part, Model()
         self._closed: dict[int, Variable] = {}
         self._sent: dict[tuple[int, int], Variable] = {}  # By kind and pool.
         self._offered: dict[tuple[int, int], Variable] = {}  # By kind and seats.
