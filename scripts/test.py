@@ -16,4 +16,4 @@ if __name__ == "__main__":
     if "--postgres" in sys.argv:
         sys.argv.remove("--postgres")
         os.environ["TESTS_ON_POSTGRES"] = "yes"
-    run_in_environment(["-m", "pytest", "--numprocesses=3", *sys.argv[1:]], "test")
+    run_in_environment(["-m", "pytest", "--numprocesses=3", "--dist=worksteal", *sys.argv[1:]], "test")

@@ -24,7 +24,7 @@ from planning.services.rates import store_rates
 from planning.services.replacing import incomplete_by_hand
 from planning.services.section_rows import write_sections
 from planning.services.semesters import SETTINGS, after_edit
-from planning.services.taking_over import create_semester
+from planning.services.taking_over import begin_semester
 from planning.services.uploads import Upload, forget_readings, table_of
 from planning.tables.problems import AmbiguityError
 from planning.tables.table import ReadOptions
@@ -139,7 +139,7 @@ def confirm(*, upload: Upload, review_token: str, user: User) -> Semester:
 def _create(semester: Semester, taken: Mapping[str, Any], currency: str, user: User) -> None:
     semester.currency = semester.currency or currency
     try:
-        create_semester(semester=semester, taken=taken, user=user)
+        begin_semester(semester=semester, taken=taken, user=user)
     except IntegrityError:
         semester.pk = None
         raise PlanningError(

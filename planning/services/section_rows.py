@@ -34,10 +34,11 @@ def write_sections(semester: Semester, changes: SectionChanges) -> None:
     names = (*SECTION_COLUMNS, "semester_id", "standing")
     columns, places = ", ".join(map(connection.ops.quote_name, names)), ", ".join(["%s"] * len(names))
     rest = [semester.pk, CourseRecord().standing]
-    _execute(
-        f"INSERT INTO {CourseRecord._meta.db_table} ({columns}) VALUES ({places})",
-        (row + rest for row in _rows(changes.added)),
-    )
+    table, rows = f"{CourseRecord._meta.db_table} ({columns})", (row + rest for row in _rows(changes.added))
+    if changes.added and connection.vendor == "postgresql":
+        _copy(table, rows)
+    else:
+        _execute(f"INSERT INTO {table} VALUES ({places})", rows)
 
 
 def update_rows(names: Sequence[str], rows: Iterable[tuple[int, Sequence[Any]]]) -> None:
@@ -52,6 +53,17 @@ def _execute(statement: str, rows: Iterator[list[Any]]) -> None:
         # In batches, because Django keeps every row that one call sends to SQLite.
         while batch := list(islice(rows, _BATCH)):
             cursor.executemany(statement, batch)
+
+
+def _copy(table: str, rows: Iterator[list[Any]]) -> None:
+    """One statement for all rows, which spares PostgreSQL parsing and planning each."""
+    with (
+        connection.cursor() as cursor,
+        connection.wrap_database_errors,
+        cursor.copy(f"COPY {table} FROM STDIN") as stream,
+    ):
+        for row in rows:
+            stream.write_row(row)
 
 
 def _rows(sections: Iterable[Section]) -> Iterator[list[Any]]:

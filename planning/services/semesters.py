@@ -51,13 +51,18 @@ def after_edit(semester: Semester) -> None:
 
 @transaction.atomic
 def save_semester(*, semester: Semester, user: User) -> None:
+    store_settings(semester=semester, user=user)
+    after_edit(semester)
+
+
+def store_settings(*, semester: Semester, user: User) -> None:
+    """Call inside a transaction, and follow with `after_edit`."""
     if semester.pk:
         entries = history.unsaved_changes(semester, _("Settings"), (*SETTINGS, *RULES))
     else:
         entries = [Entry(_("Semester"), _("Created"))]
     semester.save()
     history.record(entries, user=user, semester=semester)
-    after_edit(semester)
 
 
 @transaction.atomic

@@ -13,7 +13,7 @@ from planning.domain.scheme import Group
 from planning.models import Bound, Semester, User
 from planning.services.bounds import save_bounds
 from planning.services.rates import store_rates
-from planning.services.semesters import save_semester
+from planning.services.semesters import after_edit, store_settings
 from planning.tables.currencies import is_same_currency
 
 _SET = Q(lower__isnull=False) | Q(upper__isnull=False)
@@ -44,9 +44,16 @@ def taken_over(source: Semester, target: Semester) -> dict[str, Any]:
 @transaction.atomic
 def create_semester(*, semester: Semester, taken: Mapping[str, Any], user: User) -> None:
     """`taken` is from `taken_over`, or empty."""
+    begin_semester(semester=semester, taken=taken, user=user)
+    after_edit(semester)
+
+
+@transaction.atomic
+def begin_semester(*, semester: Semester, taken: Mapping[str, Any], user: User) -> None:
+    """For a caller that adds the sections next, and follows with `after_edit`."""
     semester.rate_table = taken.get("rate_table", semester.rate_table)
     rates, semester.rate_table = semester.rates, {}  # Stored afterwards, so that the history names each.
-    save_semester(semester=semester, user=user)
+    store_settings(semester=semester, user=user)
     if rates:
         store_rates(semester=semester, rates=rates, user=user)
     if bounds := {Group.parse(group): Bounds(*ends) for group, ends in taken.get("bounds", {}).items()}:
