@@ -24,7 +24,7 @@ from planning.models import Adoption, Semester, User
 from planning.services.bounds import save_bounds
 from planning.services.courses import CourseChanges, apply_changes
 from planning.services.section_rows import SectionChanges, write_sections
-from planning.services.semesters import delete_semester, save_semester
+from planning.services.semesters import delete_semester, store_settings
 from planning.services.studies import COMPARED, run_rule_sets
 from planning.tables.table import ReadOptions
 
@@ -58,7 +58,7 @@ def store_semester(
         counting=inputs.weighting.counting,
         **{"compared_weights" if inputs.weighting.counting is Counting.AHP else "weights": weights},
     )
-    save_semester(semester=semester, user=user)
+    store_settings(semester=semester, user=user)
     if sections is None:
         added = [PlannedRow(course, frozenset()) for course in inputs.courses]
         apply_changes(semester=semester, changes=CourseChanges(added), user=user)

@@ -17,7 +17,7 @@ from planning.services.courses import CourseChanges, Stored, apply_changes, keep
 from planning.services.filling import refill
 from planning.services.runs import Variant, request_variants
 from planning.services.section_rows import SectionChanges, write_sections
-from planning.services.semesters import save_semester
+from planning.services.semesters import store_settings
 from planning.solver.front import check_solvable
 
 
@@ -105,7 +105,7 @@ def promote(*, scenario: Scenario, user: User) -> None:
     semester.default_overhead, semester.fixed_cost = settings.default_overhead, settings.fixed_cost
     semester.size_rule, semester.degree_rule = settings.rules.size, settings.rules.degree
     semester.degree_gap = settings.rules.degree_gap
-    save_semester(semester=semester, user=user)
+    store_settings(semester=semester, user=user)
     save_bounds(semester=semester, bounds=settings.bounds, user=user)
     scenario.promoted_at = timezone.now()
     scenario.save()

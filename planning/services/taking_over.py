@@ -54,7 +54,6 @@ def begin_semester(*, semester: Semester, taken: Mapping[str, Any], user: User) 
     semester.rate_table = taken.get("rate_table", semester.rate_table)
     rates, semester.rate_table = semester.rates, {}  # Stored afterwards, so that the history names each.
     store_settings(semester=semester, user=user)
-    if rates:
-        store_rates(semester=semester, rates=rates, user=user)
+    store_rates(semester=semester, rates=rates, user=user)
     if bounds := {Group.parse(group): Bounds(*ends) for group, ends in taken.get("bounds", {}).items()}:
         save_bounds(semester=semester, bounds=bounds, user=user)

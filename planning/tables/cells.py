@@ -68,7 +68,7 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, str):
         if cell.isalnum() and cell.isascii():
             return cell  # Most cells: a number or a code.
-        return tidy(cell) if cell.strip(_UNSEEN) else ""
+        return "" if is_blank(cell) else tidy(cell)
     if isinstance(cell, Marked) and cell.mark == PERCENT:
         return f"{plain(exact_number(cell).scaleb(2))}%"
     if isinstance(cell, bool):
