@@ -79,6 +79,12 @@ def test_sections_are_stored_whole_and_courses_are_the_planned_classes(user):
     assert groups_with_courses(semester) == {course.group for course in semester.load_inputs().courses}
 
 
+@pytest.mark.parametrize("text", ["a\tb", "a\nb", "\\N", "\\.", 'back\\slash "quoted" 100%s', "درس"])
+def test_text_that_a_bulk_insert_could_take_for_syntax_is_stored_as_it_is(user, text):
+    listing = [replace(section("Botany", 2), name=text, teacher=text, meetings=(Meeting(room=text),))]
+    assert stored(user, listing).sections.stored().sections == listing
+
+
 def test_a_record_created_directly_is_planned(user):
     semester = stored(user, [])
     semester.courses.create(name="A", units=3, students=2, degree=1, category=1, sessions=4, fee=1, wage=1)
