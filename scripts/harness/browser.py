@@ -21,6 +21,10 @@ _FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+_CHARTS_FILL_THEIR_BOXES = """() => [...document.querySelectorAll("[data-figure]")].every((box) => {
+    const drawn = box.querySelector(".main-svg")?.getAttribute("width");
+    return !box.checkVisibility() || Math.abs(drawn - box.clientWidth) <= 1;
+})"""
 
 
 @contextmanager
@@ -48,3 +52,5 @@ def create_administrator(page: Any, server: Server) -> None:
 def wait_for_charts(page: Any) -> None:
     page.locator("[data-figure]").first.wait_for(state="attached")
     page.locator("[data-figure]:not([data-drawn])").first.wait_for(state="detached")
+    # Plotly follows a change of size a moment later, and every point moves when it does.
+    page.wait_for_function(_CHARTS_FILL_THEIR_BOXES)

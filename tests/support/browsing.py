@@ -1,12 +1,8 @@
-from contextlib import suppress
-
-from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 
 from scripts.harness.browser import wait_for_charts
 
 expect.set_options(timeout=30_000)
-_HOVER_ATTEMPTS = 5
 
 
 def press(page, name):
@@ -38,16 +34,10 @@ def click_point(page, index, chart="front"):
     """With the mouse, since Plotly takes clicks on a layer above the points."""
     wait_for_charts(page)
     point = page.locator(f"#{chart} .scatterlayer .trace").first.locator(".point").nth(index)
-    label = page.locator(f"#{chart} .hovertext")
-    # A redraw takes the label away, and only another move of the mouse brings it back.
-    for _attempt in range(_HOVER_ATTEMPTS):
-        point.scroll_into_view_if_needed()
-        box = point.bounding_box()
-        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-        with suppress(BrowserTimeout):
-            label.wait_for(state="attached", timeout=3000)
-            break
-    expect(label).to_be_attached()
+    point.scroll_into_view_if_needed()
+    box = point.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    expect(page.locator(f"#{chart} .hovertext")).to_be_attached()
     page.mouse.down()
     page.mouse.up()
 
