@@ -43,6 +43,11 @@ class Outcome(NamedTuple):
     megabytes: int
     frozen_seconds: float | None
 
+    @property
+    def slowest(self) -> float:
+        """The 95th percentile of all requests."""
+        return percentile(self.pages + self.saves, 0.95)
+
 
 class TimedClient(Client):
     def __init__(self, url: str) -> None:
@@ -136,14 +141,27 @@ def setups(shared: bool, processes: int, baseline: Path | None) -> list[Setup]:
     return [Setup("Baseline", shared, 1, baseline), *ours] if baseline else ours
 
 
-def rows(chosen: list[Setup], pause_seconds: float, shares: list[float]) -> Iterator[list[object]]:
-    """Adds to `shares` the last set-up's 95th percentile as a share of the first's."""
-    slowest = []
-    for setup in chosen:
-        outcome = measure(setup, pause_seconds)
+def pooled(outcomes: list[Outcome]) -> Outcome:
+    frozen = [outcome.frozen_seconds for outcome in outcomes if outcome.frozen_seconds]
+    return Outcome(
+        [ms for outcome in outcomes for ms in outcome.pages],
+        [ms for outcome in outcomes for ms in outcome.saves],
+        cpu_seconds=sum(outcome.cpu_seconds for outcome in outcomes),
+        megabytes=max(outcome.megabytes for outcome in outcomes),
+        frozen_seconds=max(frozen, default=None),
+    )
+
+
+def rows(chosen: list[Setup], pause_seconds: float, shares: list[float], turns: int = 1) -> Iterator[list[object]]:
+    """Adds to `shares` the last set-up's 95th percentile as a share of the first's: over all turns, then in each.
+
+    The set-ups take turns, so that a machine whose speed drifts treats them alike.
+    """
+    measured = [[measure(setup, pause_seconds) for setup in chosen] for _turn in range(turns)]
+    totals = [pooled(list(outcomes)) for outcomes in zip(*measured, strict=True)]
+    for setup, outcome in zip(chosen, totals, strict=True):
         everything = outcome.pages + outcome.saves
-        slowest.append(percentile(everything, 0.95))
-        times = [median(everything), slowest[-1], percentile(outcome.pages, 0.95), percentile(outcome.saves, 0.95)]
+        times = [median(everything), outcome.slowest, percentile(outcome.pages, 0.95), percentile(outcome.saves, 0.95)]
         yield [
             setup.name,
             len(everything),
@@ -151,7 +169,7 @@ def rows(chosen: list[Setup], pause_seconds: float, shares: list[float]) -> Iter
             f"{outcome.megabytes} MB",
             f"{outcome.frozen_seconds:.1f} s" if outcome.frozen_seconds else "",
         ]
-    shares.append(slowest[-1] / slowest[0])
+    shares += (outcomes[-1].slowest / outcomes[0].slowest for outcomes in (totals, *measured))
 
 
 def main() -> None:
@@ -160,14 +178,16 @@ def main() -> None:
     parser.add_argument("--baseline", type=Path, help="a checkout of another release, to run first")
     parser.add_argument("--only", choices=list(_STORES), help="leave the other database out")
     parser.add_argument("--processes", type=int, default=processes_for(usable_cores()), help="by default, a server's")
+    parser.add_argument("--turns", type=int, default=3, help="how often each set-up is started and measured")
     options = parser.parse_args()
     print_machine()
     measures = ["Requests", "Median", "95th", "Pages, 95th", "Saves, 95th", "CPU a request", "Memory", "Redis frozen"]
     for store in [options.only] if options.only else _STORES:
         shares: list[float] = []
         chosen = setups(store == "postgres", options.processes, options.baseline)
-        print_table([_STORES[store], *measures], rows(chosen, options.pause, shares))
-        print(f"\nThe last row's 95th percentile is {shares[0]:.2f} of the first's.")
+        print_table([_STORES[store], *measures], rows(chosen, options.pause, shares, options.turns))
+        each = ", ".join(f"{share:.2f}" for share in shares[1:])
+        print(f"\nThe last row's 95th percentile is {shares[0]:.2f} of the first's (turn by turn: {each}).")
 
 
 if __name__ == "__main__":

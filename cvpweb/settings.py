@@ -76,6 +76,7 @@ MIDDLEWARE = [
     "cvpweb.proxies.find_visitor",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "cvpweb.roomy_stack.with_roomy_stack",
     "csp.middleware.CSPMiddleware",
     "planning.views.errors.refuse_nul_characters",
     "django.contrib.sessions.middleware.SessionMiddleware",

@@ -11,4 +11,10 @@ class PlanningConfig(AppConfig):
     def ready(self) -> None:
         from planning.services import languages
 
-        text.install(translation.gettext, translation.ngettext, languages.current_locale, languages.originals)
+        text.install(
+            translation.gettext,
+            translation.ngettext,
+            languages.current_locale,
+            languages.originals,
+            translation.get_language,
+        )

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from math import lcm, prod
 
 from planning.domain.errors import PlanningError
 from planning.domain.limits import MAX_GRID_ROWS
@@ -64,15 +65,21 @@ def stepped_floors(top: Decimal, lowest: Decimal, step: Decimal | None, max_rows
 
 def crowding_distances(points: Sequence[tuple[int | Decimal, Decimal]]) -> list[Fraction | None]:
     """For each interior point, the distance between its neighbours as shares of each axis's range, added up."""
-    axes = [[Fraction(value) for value in axis] for axis in zip(*points, strict=True)]
+    axes = [axis for axis in map(_in_whole_numbers, zip(*points, strict=True)) if max(axis) > min(axis)]
     spans = [max(axis) - min(axis) for axis in axes]
+    common = prod(spans)
     distances: list[Fraction | None] = [None] * len(points)
     for index in range(1, len(points) - 1):
-        distances[index] = sum(
-            (abs(axis[index + 1] - axis[index - 1]) / span for axis, span in zip(axes, spans, strict=True) if span),
-            Fraction(0),
-        )
+        gaps = (abs(axis[index + 1] - axis[index - 1]) * common // span for axis, span in zip(axes, spans, strict=True))
+        distances[index] = Fraction(sum(gaps), common)
     return distances
+
+
+def _in_whole_numbers(values: Iterable[int | Decimal]) -> list[int]:
+    """All scaled alike, since adding fractions is slow."""
+    ratios = [value.as_integer_ratio() for value in values]
+    scale = lcm(*(denominator for _numerator, denominator in ratios))
+    return [numerator * scale // denominator for numerator, denominator in ratios]
 
 
 def least_crowded(distances: Sequence[Fraction | None]) -> int | None:

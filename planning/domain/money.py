@@ -57,7 +57,12 @@ def rounded(amount: Decimal | Fraction | int, places: int) -> Decimal:
     """Halves go away from zero, as in Excel."""
     if isinstance(amount, Fraction):
         amount = _WIDE.divide(amount.numerator, amount.denominator)
-    return _WIDE.quantize(amount, Decimal(1).scaleb(-places)) or ZERO
+    return _WIDE.quantize(amount, _last_place(places)) or ZERO
+
+
+@lru_cache
+def _last_place(places: int) -> Decimal:
+    return Decimal(1).scaleb(-places)
 
 
 @lru_cache
@@ -84,6 +89,8 @@ def display_places(amount: Decimal | Fraction | int, currency: str) -> int:
 
 def format_number(value: Decimal | Fraction | int, places: int | None = None) -> str:
     """A number with the reader's separators: in full, or rounded to `places`."""
+    if type(value) is int and not places:
+        return f"{value:,d}".translate(_symbols(current_locale()))
     if places is None:
         places = 2 if isinstance(value, Fraction) else decimal_places(Decimal(value))
     return f"{rounded(value, places):,.{places}f}".translate(_symbols(current_locale()))
@@ -162,4 +169,5 @@ def money_to_store(amount: Decimal, currency: str) -> str:
 
 def format_percent(share: Decimal | Fraction | float, places: int = 1) -> str:
     """A share such as 0.125 as 12.5%, without trailing zeros."""
-    return format_number(rounded(Fraction(share) * 100, places)) + "%"
+    numerator, denominator = (share if isinstance(share, Decimal) else Fraction(share)).as_integer_ratio()
+    return format_number(rounded(_WIDE.divide(100 * numerator, denominator), places)) + "%"

@@ -1,15 +1,16 @@
 """The classification: size bands, degrees and categories, and the groups that they make."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise, product
 from typing import Any, NamedTuple, Self
 
 from planning.domain import limits
 from planning.domain.errors import PlanningError
+from planning.domain.text import current_wording, gettext_noop, joined, ngettext
 from planning.domain.text import gettext as _
-from planning.domain.text import gettext_noop, joined, ngettext
 
 
 class Group(NamedTuple):
@@ -101,7 +102,7 @@ class Scheme:
         return self.bands[group.band - 1].label, shown_name(degree), shown_name(category)
 
     def label(self, group: Group) -> str:
-        return joined(", ", self.names(group))
+        return _label(self, group, current_wording())
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -123,6 +124,12 @@ class Scheme:
                     _("The size band %(band)s is not a pair of whole numbers such as [3, 5].") % {"band": band}
                 )
         return cls(tuple(Band(*band) for band in data["bands"]), tuple(data["degrees"]), tuple(data["categories"]))
+
+
+@lru_cache(maxsize=4096)
+def _label(scheme: Scheme, group: Group, _wording: Hashable) -> str:
+    """Every page and every total names the same few groups, and each name takes four translations."""
+    return joined(", ", scheme.names(group))
 
 
 def _check_count(count: int, kind: str, most: int) -> None:

@@ -1,6 +1,6 @@
 """Translation for the layers that know nothing of Django, which plugs its catalogue in at start-up."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from gettext import NullTranslations
 from numbers import Number
@@ -15,6 +15,7 @@ class _Translator:
     plural: Callable[[str, str, int], str] = _ENGLISH.ngettext
     locale: Callable[[], str] = lambda: "en"
     originals: Callable[[str], Iterable[str]] = lambda translation: ()
+    language: Callable[[], str | None] = lambda: None
 
 
 _translator = _Translator()
@@ -51,9 +52,10 @@ def install(
     plural: Callable[[str, str, int], str],
     locale: Callable[[], str],
     originals: Callable[[str], Iterable[str]] = _Translator.originals,
+    language: Callable[[], str | None] | None = None,
 ) -> None:
     _translator.singular, _translator.plural, _translator.locale = singular, plural, locale
-    _translator.originals = originals
+    _translator.originals, _translator.language = originals, language or locale
 
 
 def gettext(message: str) -> str:
@@ -81,6 +83,11 @@ def capitalised(text: str) -> str:
 
 def current_locale() -> str:
     return _translator.locale()
+
+
+def current_wording() -> Hashable:
+    """Equal whenever messages are translated alike, so it can be a part of a cache's key."""
+    return _translator.singular, _translator.language()
 
 
 def originals(translation: str) -> list[str]:

@@ -115,6 +115,8 @@ def confirm(*, upload: Upload, review_token: str, user: User) -> Semester:
     signature, _precedent = upload.signature, upload.precedent
     forget_readings()
     vars(upload).pop("table", None)
+    if not semester.pk:
+        upload.changes  # noqa: B018 - it takes no query while the semester is unsaved
     with transaction.atomic():
         if not Draft.objects.filter(pk=upload.draft.pk).delete()[0]:
             raise PlanningError(_("This upload has already been saved."))

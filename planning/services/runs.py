@@ -16,9 +16,10 @@ from planning.domain.errors import PlanningError
 from planning.domain.inputs import Inputs
 from planning.domain.plans import Front, Plan, typed_sessions
 from planning.domain.problem import Problem, build_problem
-from planning.models import Run, RunInputs, Semester, StudentPlans, User
+from planning.models import Run, RunInputs, Semester, User
 from planning.services.recent import Kept, Recent
 from planning.services.semesters import locked
+from planning.services.student_plans import stored_student_plans
 from planning.solver.by_students import QUICK_GROUPS, solve_by_students
 from planning.solver.front import check_solvable
 
@@ -151,6 +152,7 @@ class Result:
     @cached_property
     def _student_table(self) -> bytes:
         """The worker stores it just after the front, so a new run may lack it, as does one from version 1.0."""
-        if stored := StudentPlans.objects.filter(run=self.run).first():
-            return bytes(stored.table)
-        return solve_by_students(self.problem, self.front) if len(self.problem.groups) <= QUICK_GROUPS else b""
+        quick = len(self.problem.groups) <= QUICK_GROUPS
+        if stored := stored_student_plans(self.run, wait=quick):
+            return stored
+        return solve_by_students(self.problem, self.front) if quick else b""

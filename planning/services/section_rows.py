@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from django.db import connection
@@ -15,6 +15,7 @@ from planning.models import CourseRecord, Semester
 from planning.models.stored import SECTION_COLUMNS, row_of_section
 
 _BATCH = 2000
+_MOST_PARAMETERS = 999  # What the oldest SQLite that Django supports takes.
 _AMOUNTS = [SECTION_COLUMNS.index(name) for name in ("units", "fee", "wage", "overhead")]
 _MEETINGS = SECTION_COLUMNS.index("meetings")
 
@@ -32,13 +33,13 @@ def write_sections(semester: Semester, changes: SectionChanges) -> None:
         semester.sections.filter(pk__in=changes.removed[start : start + _BATCH]).delete()
     update_rows(SECTION_COLUMNS, zip(changes.changed, _rows(changes.changed.values()), strict=True))
     names = (*SECTION_COLUMNS, "semester_id", "standing")
-    columns, places = ", ".join(map(connection.ops.quote_name, names)), ", ".join(["%s"] * len(names))
+    columns = ", ".join(map(connection.ops.quote_name, names))
     rest = [semester.pk, CourseRecord().standing]
     table, rows = f"{CourseRecord._meta.db_table} ({columns})", (row + rest for row in _rows(changes.added))
     if changes.added and connection.vendor == "postgresql":
         _copy(table, rows)
     else:
-        _execute(f"INSERT INTO {table} VALUES ({places})", rows)
+        _insert(table, len(names), rows)
 
 
 def update_rows(names: Sequence[str], rows: Iterable[tuple[int, Sequence[Any]]]) -> None:
@@ -53,6 +54,14 @@ def _execute(statement: str, rows: Iterator[list[Any]]) -> None:
         # In batches, because Django keeps every row that one call sends to SQLite.
         while batch := list(islice(rows, _BATCH)):
             cursor.executemany(statement, batch)
+
+
+def _insert(table: str, width: int, rows: Iterator[list[Any]]) -> None:
+    """Many rows to a statement: after each, other threads get a turn while this one holds SQLite's only write lock."""
+    places = f"({', '.join(['%s'] * width)})"
+    with connection.cursor() as cursor:
+        while batch := list(islice(rows, _MOST_PARAMETERS // width)):
+            cursor.execute(f"INSERT INTO {table} VALUES {', '.join([places] * len(batch))}", list(chain(*batch)))
 
 
 def _copy(table: str, rows: Iterator[list[Any]]) -> None:

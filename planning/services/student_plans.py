@@ -1,13 +1,18 @@
-"""Storing what a finished run's money would buy if sessions were counted by students."""
+"""Storing and fetching what a finished run's money would buy if sessions were counted by students."""
 
 import logging
+import time
+from datetime import timedelta
 
 from django.db import transaction
+from django.db.models.functions import Now
 
 from planning.domain.plans import Front
 from planning.domain.problem import Problem
 from planning.models import Run, StudentPlans
 from planning.solver.by_students import solve_by_students
+
+_EXPECTED_WITHIN = timedelta(seconds=0.4)
 
 logger = logging.getLogger(__name__)
 
@@ -21,3 +26,14 @@ def store_student_plans(finished: Run, problem: Problem, front: Front) -> None:
                 StudentPlans.objects.create(run=finished, table=table)
     except Exception:
         logger.exception("Run %d could not be counted by students", finished.pk)
+
+
+def stored_student_plans(run: Run, *, wait: bool) -> bytes | None:
+    """With `wait`, the worker of a run that has just ended gets a moment, so that nothing is solved twice."""
+    tables = StudentPlans.objects.filter(run=run).values_list("table", flat=True)
+    just_ended = Run.objects.filter(pk=run.pk, finished_at__range=(Now() - _EXPECTED_WITHIN, Now()))
+    while (table := tables.first()) is None:
+        if not (wait and just_ended.exists()):
+            return None
+        time.sleep(0.02)
+    return bytes(table)

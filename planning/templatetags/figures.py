@@ -44,7 +44,7 @@ def number(value: Number | float, places: int | None = None) -> str:
 
 @register.filter
 def percent(share: Number | float, places: int = 1) -> str:
-    return NOT_DEFINED if share is None else formats.format_percent(Fraction(share), places)
+    return NOT_DEFINED if share is None else formats.format_percent(share, places)
 
 
 @register.filter

@@ -200,8 +200,9 @@ def _apply_edits(request: Request, upload: Upload) -> bool:
         edited = Upload(upload.draft)
         edited.edits = RowEdits(mended, left_out)
         left_out |= set(edited.reading.problem_rows)
-    imports.set_row_edits(draft=upload.draft, edits=RowEdits(mended, left_out))
-    return (mended, left_out) != (upload.edits.mended, upload.edits.left_out)
+    if changed := (mended, left_out) != (upload.edits.mended, upload.edits.left_out):
+        imports.set_row_edits(draft=upload.draft, edits=RowEdits(mended, left_out))
+    return changed
 
 
 @upload_step
