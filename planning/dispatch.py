@@ -73,13 +73,15 @@ def start_and_wait_briefly(runs: Iterable[Run]) -> None:
 
 
 def _keep_looking() -> None:
-    failing = False
+    failing, next_release = False, 0.0
     while True:
         _woken.wait(_LOOK_EVERY_SECONDS)
         _woken.clear()
         try:
             close_old_connections()
-            execution.release_silent_runs()
+            if time.monotonic() >= next_release:
+                execution.release_silent_runs()
+                next_release = time.monotonic() + _LOOK_EVERY_SECONDS
             if settings.BROKER_URL:
                 _send_to_workers()
             else:
