@@ -117,7 +117,9 @@ def _problems(
 def _check_bands(draft: SectionDraft, band: int, scheme: Scheme) -> None:
     for field, stated in zip((Field.BAND, Field.ID), draft.stated_bands, strict=True):
         if stated and stated not in (band, scheme.band_of(draft.section.students)):
-            message = _("This says %(stated)s, but the number of students puts the class in band %(band)d (%(actual)s).")
+            message = _(
+                "This says %(stated)s, but the number of students puts the class in band %(band)d (%(actual)s)."
+            )
             words = {"stated": scheme.bands[stated - 1].label, "band": band, "actual": scheme.bands[band - 1].label}
             draft.report(field, message % words)
 

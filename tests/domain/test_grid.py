@@ -1,10 +1,11 @@
 from decimal import Decimal
 from fractions import Fraction
+from random import Random
 
 import pytest
 
 from planning.domain.errors import PlanningError
-from planning.domain.grid import build_grid, default_step
+from planning.domain.grid import build_grid, crowding_distances, default_step
 from planning.domain.inputs import Inputs
 from planning.domain.problem import build_problem
 from planning.domain.sentences import result_notices, trade_off, why_chosen
@@ -91,3 +92,23 @@ def test_refusals(options, message):
 def test_trade_off(index, sentence):
     front = front_through((10, 1000), (11, 999), (15, 500), (16, -200))
     assert trade_off(front[index], front, Inputs(())) == sentence
+
+
+def test_crowding_distances_are_the_exact_sums_of_shares():
+    random = Random(1)
+    for _ in range(200):
+        widest = random.choice([0, 3, 10**35])
+        points = [
+            (
+                random.randint(0, random.choice([0, 9])),
+                Decimal(f"{random.randint(-widest, widest)}E{random.randint(-6, 2)}"),
+            )
+            for _ in range(random.randint(0, 6))
+        ]
+        axes = [list(map(Fraction, axis)) for axis in zip(*points, strict=True) if len(set(axis)) > 1]
+        assert crowding_distances(points) == [
+            sum(abs(axis[at + 1] - axis[at - 1]) / (max(axis) - min(axis)) for axis in axes)
+            if 0 < at < len(points) - 1
+            else None
+            for at in range(len(points))
+        ]

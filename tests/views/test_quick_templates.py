@@ -10,6 +10,7 @@ from django.utils import translation
 from django.utils.safestring import mark_safe
 
 from planning.templatetags.cells import cell_inputs
+from planning.templatetags.plan_rows import plan_rows
 
 SOURCE = """{% load i18n %}{% for value in values %}{{ value }}|{% endfor %}{{ missing }}
 {% translate "Yes" %} {% translate "100% <b>" %} {% translate word %} {% translate "No"|upper %}
@@ -54,3 +55,11 @@ def test_a_cell_s_text_stays_text():
         '<td><input type="text" name="cell-5-2" value="&quot;&gt;&lt;b&gt;" size="6" dir="auto" aria-invalid="true" '
         'aria-label="&quot;&lt;i&gt; in row 5 of &lt;S&gt;"></td>'
     )
+
+
+def test_a_plan_s_row_has_its_remarks_and_its_currency_stays_text():
+    rows = plan_rows([(999, Decimal(5)), (1000, Decimal(-5))], "<b>x", 1000, "<i>", 1000).splitlines()
+    assert rows[0].endswith('<td class="num">5\N{NO-BREAK SPACE}&lt;b&gt;x</td> <td></td> </tr>')
+    assert '<a href="?plan=1000#plan" data-plan="1000">1,000</a>' in rows[1]
+    assert 'class="num loss"' in rows[1]
+    assert "<td>★ &lt;i&gt; ✓ Adopted Makes a loss</td>" in rows[1]
