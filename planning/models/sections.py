@@ -1,7 +1,8 @@
 """A semester's sections, whether or not their classes are planned."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Self
+from typing import Any, Self
 
 from django.core.validators import MaxValueValidator
 from django.db import models
@@ -20,16 +21,23 @@ from planning.models.stored import COURSE_VALUES, SECTION_COLUMNS, StoredSection
 AT_MOST_SESSIONS = MaxValueValidator(MAX_SESSIONS)
 # Whatever else is in such a section's class is tied too.
 TIED = ~models.Q(together="", joined="")
+_FEW_ROWS = 1000
+
+
+def streamed(rows: "models.QuerySet[CourseRecord, tuple[Any, ...]]") -> Iterable[tuple[Any, ...]]:
+    """Many rows are not held all at once. Few are, since PostgreSQL's cursor takes four round trips."""
+    first = list(rows[: _FEW_ROWS + 1])
+    return first if len(first) <= _FEW_ROWS else rows.iterator()
 
 
 class SectionQuerySet(models.QuerySet["CourseRecord"]):
     def stored(self) -> StoredSections:
-        return StoredSections.from_rows(self.order_by("pk").values_list("pk", *SECTION_COLUMNS).iterator())
+        return StoredSections.from_rows(streamed(self.order_by("pk").values_list("pk", *SECTION_COLUMNS)))
 
     def by_class(self) -> dict[int, dict[int, Section]]:
         """The sections by id, under the id of their class's lead."""
         classes: dict[int, dict[int, Section]] = {}
-        for row in self.order_by("pk").values_list("pk", "part_of", *SECTION_COLUMNS).iterator():
+        for row in streamed(self.order_by("pk").values_list("pk", "part_of", *SECTION_COLUMNS)):
             classes.setdefault(row[1] or row[0], {})[row[0]] = section_from_row(row[2:])
         return classes
 
@@ -59,13 +67,16 @@ class SectionQuerySet(models.QuerySet["CourseRecord"]):
     def planned_courses(self, scheme: Scheme) -> dict[int, Course]:
         """Of one semester, each under the id of the section that is paid for."""
         planned = self.in_planned_classes()
-        if planned.filter(TIED).exists():
+        any_unusual = planned.filter(TIED | models.Q(own_sessions__isnull=False)).exists()
+        if any_unusual and planned.filter(TIED).exists():
             stored = planned.stored()
             return {stored.ids[taught.lead]: taught.course for taught in stored.classes(scheme) if taught.course}
         # Each section is a class, and forming them would take several times as long.
         rows = planned.order_by("pk").values_list("pk", *COURSE_VALUES, "section_id", "department")
-        courses = {row[0]: course_from_values(scheme, row[1:]) for row in rows.iterator()}
-        for pk, sessions, reason in planned.excepted().values_list("pk", "own_sessions", "own_reason"):
+        courses = {row[0]: course_from_values(scheme, row[1:]) for row in streamed(rows)}
+        for pk, sessions, reason in (
+            planned.excepted().values_list("pk", "own_sessions", "own_reason") if any_unusual else ()
+        ):
             courses[pk] = replace(courses[pk], own_sessions=sessions, own_reason=reason)
         return courses
 

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from django.conf import settings
 from redis import Redis, RedisError
@@ -30,9 +31,11 @@ class BrokerStatus:
 _failures: dict[str, tuple[float, BrokerStatus]] = {}
 
 
-def _connect() -> Redis:
+@lru_cache(maxsize=1)
+def _client(url: str) -> Redis:
+    """Its pool connects again by itself, after a fork or when Redis has been away."""
     return Redis.from_url(
-        settings.BROKER_URL,
+        url,
         socket_timeout=TIMEOUT_SECONDS,
         socket_connect_timeout=TIMEOUT_SECONDS,
         retry=Retry(NoBackoff(), 0),
@@ -48,9 +51,9 @@ def broker_status() -> BrokerStatus | None:
     if failed and time.monotonic() < rest_until:
         return failed
     try:
-        with _connect() as redis:
-            keys = redis.scan_iter(f"{_WORKER_KEY}*", count=1000)
-            return BrokerStatus(True, int(redis.llen(QUEUE)), sorted({key.removeprefix(_WORKER_KEY) for key in keys}))
+        redis = _client(settings.BROKER_URL)
+        keys = redis.scan_iter(f"{_WORKER_KEY}*", count=1000)
+        return BrokerStatus(True, int(redis.llen(QUEUE)), sorted({key.removeprefix(_WORKER_KEY) for key in keys}))
     except RedisError as error:
         failed = BrokerStatus(False, reason=str(error))
         _failures[settings.BROKER_URL] = (time.monotonic() + _REST_AFTER_FAILURE_SECONDS, failed)
@@ -60,7 +63,6 @@ def broker_status() -> BrokerStatus | None:
 def announce_worker(name: str) -> None:
     """Celery's own ping makes the caller wait out a timeout; a key that expires does not."""
     try:
-        with _connect() as redis:
-            redis.set(_WORKER_KEY + name, "", ex=_ANNOUNCEMENT_LIFE_SECONDS)
+        _client(settings.BROKER_URL).set(_WORKER_KEY + name, "", ex=_ANNOUNCEMENT_LIFE_SECONDS)
     except RedisError:
         return

@@ -180,8 +180,9 @@ def _write(upload: Upload, user: User | None) -> str:
     event = history.Entry(upload.draft.file_name, _("Uploaded") if user else _("Imported"), after=outcome)
     history.record([event], user=user, semester=semester)
     # Removing the example must never take someone's own courses with it.
-    semester.is_example = False
-    semester.save(update_fields=["is_example"])
+    if semester.is_example:
+        semester.is_example = False
+        semester.save(update_fields=["is_example"])
     return outcome
 
 
@@ -198,7 +199,7 @@ def _derive(upload: Upload) -> None:
         "mapping": replace(upload.mapping, rates={}, teachers=()).to_json(),
         "precedent": upload.precedent.to_json(),
     }
-    LastUpload.objects.update_or_create(semester=semester, defaults=last)
+    LastUpload(semester=semester, **last).save()
 
 
 def _save_mapping(upload: Upload, signature: str) -> None:
