@@ -1,4 +1,4 @@
-import resource
+import pytest
 
 from cvpweb.roomy_stack import with_roomy_stack
 from cvpweb.serving.preloading import preload_pages
@@ -15,6 +15,8 @@ def test_preloading_learns_the_usual_headers_without_the_database():
 
 
 def test_calls_take_no_fresh_memory_at_any_depth_of_a_request():
+    resource = pytest.importorskip("resource")  # Windows has none.
+
     def leaf(a=0, b=0, c=0, d=0, e=0, f=0, g=0, h=0, i=0, j=0, k=0, m=0):
         pass
 
