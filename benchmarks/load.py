@@ -6,7 +6,6 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
@@ -152,24 +151,20 @@ def pooled(outcomes: list[Outcome]) -> Outcome:
     )
 
 
-def rows(chosen: list[Setup], pause_seconds: float, shares: list[float], turns: int = 1) -> Iterator[list[object]]:
-    """Adds to `shares` the last set-up's 95th percentile as a share of the first's: over all turns, then in each.
+def row(setup: Setup, outcome: Outcome) -> list[object]:
+    everything = outcome.pages + outcome.saves
+    times = [median(everything), outcome.slowest, percentile(outcome.pages, 0.95), percentile(outcome.saves, 0.95)]
+    return [
+        setup.name,
+        len(everything),
+        *(f"{ms:.0f} ms" for ms in (*times, 1000 * outcome.cpu_seconds / len(everything))),
+        f"{outcome.megabytes} MB",
+        f"{outcome.frozen_seconds:.1f} s" if outcome.frozen_seconds else "",
+    ]
 
-    The set-ups take turns, so that a machine whose speed drifts treats them alike.
-    """
-    measured = [[measure(setup, pause_seconds) for setup in chosen] for _turn in range(turns)]
-    totals = [pooled(list(outcomes)) for outcomes in zip(*measured, strict=True)]
-    for setup, outcome in zip(chosen, totals, strict=True):
-        everything = outcome.pages + outcome.saves
-        times = [median(everything), outcome.slowest, percentile(outcome.pages, 0.95), percentile(outcome.saves, 0.95)]
-        yield [
-            setup.name,
-            len(everything),
-            *(f"{ms:.0f} ms" for ms in (*times, 1000 * outcome.cpu_seconds / len(everything))),
-            f"{outcome.megabytes} MB",
-            f"{outcome.frozen_seconds:.1f} s" if outcome.frozen_seconds else "",
-        ]
-    shares += (outcomes[-1].slowest / outcomes[0].slowest for outcomes in (totals, *measured))
+
+def last_over_first(outcomes: list[Outcome]) -> str:
+    return f"{outcomes[-1].slowest / outcomes[0].slowest:.2f}"
 
 
 def main() -> None:
@@ -183,11 +178,13 @@ def main() -> None:
     print_machine()
     measures = ["Requests", "Median", "95th", "Pages, 95th", "Saves, 95th", "CPU a request", "Memory", "Redis frozen"]
     for store in [options.only] if options.only else _STORES:
-        shares: list[float] = []
         chosen = setups(store == "postgres", options.processes, options.baseline)
-        print_table([_STORES[store], *measures], rows(chosen, options.pause, shares, options.turns))
-        each = ", ".join(f"{share:.2f}" for share in shares[1:])
-        print(f"\nThe last row's 95th percentile is {shares[0]:.2f} of the first's (turn by turn: {each}).")
+        # In turns, so that a machine whose speed drifts treats the set-ups alike.
+        turns = [[measure(setup, options.pause) for setup in chosen] for _turn in range(options.turns)]
+        totals = [pooled(list(outcomes)) for outcomes in zip(*turns, strict=True)]
+        print_table([_STORES[store], *measures], map(row, chosen, totals))
+        each = ", ".join(map(last_over_first, turns))
+        print(f"\nThe last row's 95th percentile is {last_over_first(totals)} of the first's (turn by turn: {each}).")
 
 
 if __name__ == "__main__":
