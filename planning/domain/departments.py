@@ -19,6 +19,11 @@ class Scope:
     departments: frozenset[str] | None = None
 
     @property
+    def label(self) -> str:
+        """Empty for the whole institute."""
+        return ", ".join(map(department_label, in_order(self.departments or ())))
+
+    @property
     def is_whole(self) -> bool:
         return self.departments is None
 

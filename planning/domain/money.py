@@ -169,5 +169,5 @@ def money_to_store(amount: Decimal, currency: str) -> str:
 
 def format_percent(share: Decimal | Fraction | float, places: int = 1) -> str:
     """A share such as 0.125 as 12.5%, without trailing zeros."""
-    numerator, denominator = (share if isinstance(share, Decimal) else Fraction(share)).as_integer_ratio()
-    return format_number(rounded(_WIDE.divide(100 * numerator, denominator), places)) + "%"
+    percent = _WIDE.multiply(share, 100) if isinstance(share, Decimal) else Fraction(share) * 100
+    return format_number(rounded(percent, places)) + "%"

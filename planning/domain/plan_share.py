@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from planning.domain.breakeven import Account, account_under, accounts_by_teacher
-from planning.domain.departments import Scope, department_label, in_order, is_one_teachers_pay
+from planning.domain.departments import Scope, in_order, is_one_teachers_pay
 from planning.domain.inputs import Inputs
 from planning.domain.plans import Plan
 
@@ -31,8 +31,7 @@ class PlanShare:
 
     @property
     def label(self) -> str:
-        """Empty for the whole institute."""
-        return ", ".join(map(department_label, in_order(self.scope.departments or ())))
+        return self.scope.label
 
     def by_department(self) -> dict[str, "PlanShare"]:
         names = in_order(course.department for course in self.inputs.courses)

@@ -74,10 +74,9 @@ class SectionQuerySet(models.QuerySet["CourseRecord"]):
         # Each section is a class, and forming them would take several times as long.
         rows = planned.order_by("pk").values_list("pk", *COURSE_VALUES, "section_id", "department")
         courses = {row[0]: course_from_values(scheme, row[1:]) for row in streamed(rows)}
-        for pk, sessions, reason in (
-            planned.excepted().values_list("pk", "own_sessions", "own_reason") if any_unusual else ()
-        ):
-            courses[pk] = replace(courses[pk], own_sessions=sessions, own_reason=reason)
+        if any_unusual:
+            for pk, sessions, reason in planned.excepted().values_list("pk", "own_sessions", "own_reason"):
+                courses[pk] = replace(courses[pk], own_sessions=sessions, own_reason=reason)
         return courses
 
 

@@ -16,7 +16,7 @@ from planning.domain.text import gettext as _
 from planning.domain.text import joined
 from planning.importing.outcome import PlannedRow
 from planning.models import CourseRecord, Semester, User
-from planning.models.sections import TIED
+from planning.models.sections import TIED, streamed
 from planning.models.stored import RATE_FLAGS, SECTION_COLUMNS, flagged, values_of_course
 from planning.services import history
 from planning.services.class_sections import changed_sections, new_sections
@@ -103,7 +103,7 @@ class Stored(NamedTuple):
 def stored_courses(semester: Semester) -> list[Stored]:
     """The planned classes, each with the id of the section that is paid for."""
     following = semester.records.in_planned_classes().exclude(**dict.fromkeys(RATE_FLAGS, False))
-    rated = {row[0]: flagged(RATED, row[1:]) for row in following.values_list("pk", *RATE_FLAGS).iterator()}
+    rated = {row[0]: flagged(RATED, row[1:]) for row in streamed(following.values_list("pk", *RATE_FLAGS))}
     courses, own = semester.records.planned_courses(semester.scheme), frozenset[str]()
     return [Stored(pk, PlannedRow(course, rated.get(pk, own))) for pk, course in courses.items()]
 

@@ -11,6 +11,7 @@ from planning.domain.departments import WHOLE, Scope
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
 from planning.models import CourseRecord, Semester
+from planning.models.sections import streamed
 from planning.services.listed_teachers import FOLLOWS_LIST
 from planning.services.uploads import Upload
 from planning.tables.cells import cell_text, unguard_text
@@ -43,7 +44,7 @@ def _counted(taught: set[tuple[str, int, bool]], follows_list: bool = True) -> W
 
 def workload_of(semester: Semester, scope: Scope = WHOLE) -> Workload:
     rows = _naming_teachers(semester, scope).values_list("teacher", "pk", "part_of", "standing")
-    taught = {(name, part_of or pk, standing == Standing.PLANNED) for name, pk, part_of, standing in rows.iterator()}
+    taught = {(name, part_of or pk, standing == Standing.PLANNED) for name, pk, part_of, standing in streamed(rows)}
     return _counted(taught, semester.records.filter(FOLLOWS_LIST).exists())
 
 

@@ -15,7 +15,6 @@ from planning.models import CourseRecord, Semester
 from planning.models.stored import SECTION_COLUMNS, row_of_section
 
 _BATCH = 2000
-_MOST_PARAMETERS = 999  # What the oldest SQLite that Django supports takes.
 _AMOUNTS = [SECTION_COLUMNS.index(name) for name in ("units", "fee", "wage", "overhead")]
 _MEETINGS = SECTION_COLUMNS.index("meetings")
 
@@ -59,8 +58,9 @@ def _execute(statement: str, rows: Iterator[list[Any]]) -> None:
 def _insert(table: str, width: int, rows: Iterator[list[Any]]) -> None:
     """Many rows to a statement: after each, other threads get a turn while this one holds SQLite's only write lock."""
     places = f"({', '.join(['%s'] * width)})"
+    at_once = (connection.features.max_query_params or _BATCH) // width
     with connection.cursor() as cursor:
-        while batch := list(islice(rows, _MOST_PARAMETERS // width)):
+        while batch := list(islice(rows, at_once)):
             cursor.execute(f"INSERT INTO {table} VALUES {', '.join([places] * len(batch))}", list(chain(*batch)))
 
 

@@ -48,8 +48,7 @@ class DepartmentFilter:
 
     @property
     def label(self) -> str:
-        """Empty for the whole institute."""
-        return ", ".join(map(department_label, in_order(self.scope.departments or ())))
+        return self.scope.label
 
 
 def department_filter(request: Request, departments: Iterable[str], *, drop: Iterable[str] = ()) -> DepartmentFilter:
