@@ -10,6 +10,7 @@ for _name in [name for name in os.environ if name.startswith("CELERY_")]:
     del os.environ[_name]
 
 QUEUE = "cvpweb"
+_TASKS_ON_A_CONNECTION = 1000
 
 app = Celery("cvpweb", broker=settings.BROKER_URL or "memory://", include=["planning.tasks"])
 # The database, not Redis, knows which runs are due, so there is no result backend and no late acknowledgement.
@@ -21,4 +22,6 @@ app.conf.update(
     broker_connection_max_retries=None,
     worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,
+    # Otherwise every task connects to the database anew, which takes as long as a small run.
+    CELERY_DB_REUSE_MAX=_TASKS_ON_A_CONNECTION,
 )

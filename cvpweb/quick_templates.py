@@ -4,20 +4,73 @@ A table's cells are mostly plain text, whole numbers, fixed words and links. For
 language, its number formats, the time zone or the routes again.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from html import escape
 from typing import Any
 
+from django.core.exceptions import ObjectDoesNotExist
 from django.template import Context, Template
-from django.template.base import Node, VariableNode, render_value_in_context
+from django.template.base import FilterExpression, Node, Variable, VariableNode, render_value_in_context
 from django.template.defaulttags import URLNode
 from django.template.loaders import base, cached
+from django.template.smartif import TokenBase
 from django.templatetags.i18n import TranslateNode
 from django.urls import NoReverseMatch, get_script_prefix, get_urlconf, reverse
 from django.utils.safestring import SafeString
 from django.utils.translation import trans_real
 
 _STAND_IN = 987_654_321
+_NOT_PLAIN = object  # Being callable, it sends the name to Django.
+
+
+@lru_cache(maxsize=1024)
+def _needs_django(kind: type) -> bool:
+    return issubclass(kind, Callable) or hasattr(kind, "__getitem__")  # type: ignore[arg-type]
+
+
+class _Name(Variable):
+    """Follows keys and attributes without the exceptions that Django raises on the way. The rest is left to it."""
+
+    lookups: tuple[str, ...]
+
+    def resolve(self, context: Any) -> Any:
+        names = iter(self.lookups)
+        first = next(names)
+        for layer in reversed(context.dicts):
+            if first in layer:
+                value = layer[first]
+                break
+        else:
+            return super().resolve(context)
+        try:
+            for name in names:
+                if type(value) is dict:
+                    value = value.get(name, _NOT_PLAIN)
+                elif _needs_django(type(value)):
+                    return super().resolve(context)
+                else:
+                    value = getattr(value, name, _NOT_PLAIN)
+        except ObjectDoesNotExist:
+            return super().resolve(context)
+        return super().resolve(context) if callable(value) else value
+
+
+def _quicker_name(part: Any) -> Any:
+    return _Name(part.var) if type(part) is Variable and part.lookups and not part.translate else part
+
+
+def _quicken_names(part: object) -> None:
+    """Those in a node's own arguments, conditions and filters."""
+    if isinstance(part, FilterExpression):
+        part.var = _quicker_name(part.var)
+        for _filter, arguments in part.filters:
+            arguments[:] = [(is_name, _quicker_name(argument)) for is_name, argument in arguments]
+    elif isinstance(part, TokenBase):
+        _quicken_names(vars(part))
+    elif isinstance(part, dict | list | tuple):
+        for inner in part.values() if isinstance(part, dict) else part:
+            _quicken_names(inner)
 
 
 class _Value(VariableNode):
@@ -81,6 +134,8 @@ class _Quickening(base.Loader):
         template = super().get_template(template_name, skip)
         for node in template.nodelist.get_nodes_by_type(Node):
             node.__class__ = _quicker_kind(node) or node.__class__
+            if not isinstance(node, TranslateNode):  # It tells its variable to translate while it renders.
+                _quicken_names(vars(node))
         return template
 
 

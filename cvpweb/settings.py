@@ -161,6 +161,7 @@ EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL, SITE_URL = _mail.sender, _mail.site_url
 PASSWORD_RESET_TIMEOUT = 60 * 60
 
+SESSION_ENGINE = "cvpweb.sessions"
 # Cookies are shared by all ports of a host, so the default names would clash with other local Django sites.
 SESSION_COOKIE_NAME = "cvpweb_session"
 CSRF_FAILURE_VIEW = "planning.views.errors.form_expired"

@@ -11,11 +11,14 @@ import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import timedelta
+from functools import cache
+from typing import Any
 
 from django.conf import settings
 from django.db import DatabaseError, close_old_connections, connection
 
 from cvpweb.celery import app
+from cvpweb.kept_queries import KeptQuery
 from planning.models import Run
 from planning.services import broker, disk, execution
 from planning.tasks import solve_run
@@ -34,6 +37,8 @@ _started = threading.Lock()
 _solving_here: set[int] = set()
 # The writing end of a pipe, in the processes that leave dispatching to another.
 _bell: list[int] = []
+_first_queued = KeptQuery(lambda: execution.queued_runs().values_list("pk")[:1])
+_still_active = KeptQuery(lambda run: Run.objects.filter(pk=run, state__in=Run.ACTIVE).values_list("pk"))
 
 
 def leave_to_one_process() -> Callable[[], None]:
@@ -65,11 +70,12 @@ def wake() -> None:
 
 def start_and_wait_briefly(runs: Iterable[Run]) -> None:
     """Call once the runs are committed."""
-    active = Run.objects.filter(pk__in=[run.pk for run in runs], state__in=Run.ACTIVE)
+    run_ids = [run.pk for run in runs]  # A generator may only now be making them.
     wake()
     deadline = time.monotonic() + _BRIEF_WAIT_SECONDS
-    while active.exists() and time.monotonic() < deadline:
-        time.sleep(0.02)
+    for run_id in run_ids:
+        while time.monotonic() < deadline and _still_active(run_id):
+            time.sleep(0.02)
 
 
 def _keep_looking() -> None:
@@ -95,19 +101,29 @@ def _keep_looking() -> None:
 
 
 def _send_to_workers() -> None:
-    status = broker.broker_status() if execution.queued_runs().exists() else None
+    status = broker.broker_status() if _first_queued() else None
     if not (status and status.reachable):
         return
     due = execution.runs_to_send(again_after=None if status.waiting else _RESEND_AFTER)
+    try:
+        for run_id in due.values_list("pk", flat=True):
+            execution.mark_sent(run_id)
+            solve_run.apply_async((run_id,), connection=_redis())  # type: ignore[call-arg]
+    except Exception:
+        _redis().collect()
+        _redis.cache_clear()
+        raise
+
+
+@cache
+def _redis() -> Any:
+    """Kept until it fails, since connecting takes longer than sending."""
     limits = {
         "socket_timeout": broker.TIMEOUT_SECONDS,
         "socket_connect_timeout": broker.TIMEOUT_SECONDS,
         "max_retries": 0,
     }
-    with app.connection_for_write(transport_options=limits) as redis:
-        for run_id in due.values_list("pk", flat=True):
-            execution.mark_sent(run_id)
-            solve_run.apply_async((run_id,), connection=redis)  # type: ignore[call-arg]
+    return app.connection_for_write(transport_options=limits)
 
 
 def _solve_here() -> None:

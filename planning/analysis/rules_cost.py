@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
-from functools import cached_property
 
 from planning.analysis.indicators import Indicators, Point, indicators
 from planning.domain.grid import default_step, stepped_floors
 from planning.domain.inputs import Inputs
 from planning.domain.money import ZERO, exact
+from planning.domain.once import cached_property
 from planning.domain.plans import Front, Plan
 from planning.domain.scheme import Group
 from planning.domain.text import gettext as _

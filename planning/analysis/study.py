@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple
 
 import pandas as pd
@@ -13,6 +12,7 @@ from planning.analysis.anova import Anova
 from planning.analysis.comparison import anova_by_indicator, verdict
 from planning.analysis.rules_cost import RulesCost
 from planning.domain.grid import Grid, build_grid
+from planning.domain.once import cached_property
 from planning.domain.scheme import Group, in_table_order
 from planning.domain.text import gettext as _
 

@@ -1,11 +1,11 @@
 """What a plan means for some departments, as far as its reader may see it."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from planning.domain.breakeven import Account, account_under, accounts_by_teacher
 from planning.domain.departments import Scope, in_order, is_one_teachers_pay
 from planning.domain.inputs import Inputs
+from planning.domain.once import cached_property
 from planning.domain.plans import Plan
 
 

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import cached_property
 
 from planning.domain.courses import Course
 from planning.domain.inputs import Bounds, Inputs, Rules
 from planning.domain.merging.records import Totals
 from planning.domain.money import ZERO, exact
+from planning.domain.once import cached_property
 from planning.domain.plans import Plan
 from planning.domain.rules import Link, links_between
 from planning.domain.scheme import Group, Scheme, in_table_order

@@ -1,7 +1,6 @@
 """What the council's report and the workbook say about a plan."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from planning.domain import sentences
 from planning.domain.advice.reading import Reading
@@ -10,6 +9,7 @@ from planning.domain.classes.wording import shared_classes
 from planning.domain.inputs import Inputs
 from planning.domain.merging.wording import assumptions as merging_assumptions
 from planning.domain.money import format_money, format_percent
+from planning.domain.once import cached_property
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import GroupTotals, Problem
 from planning.domain.text import gettext as _

@@ -32,7 +32,8 @@ def named(headers: Sequence[str], field: Field) -> list[str]:
 
 
 def _mostly(table: Table, header: str, pattern: str | re.Pattern[str]) -> bool:
-    return share(sample(table, header), lambda cell: re.fullmatch(pattern, latin_digits(cell_text(cell)))) >= 0.8
+    fits = re.compile(pattern).fullmatch
+    return share(sample(table, header), lambda cell: fits(latin_digits(cell_text(cell)))) >= 0.8
 
 
 def course_code_columns(table: Table) -> list[str]:

@@ -9,6 +9,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from cvpweb.kept_queries import KeptQuery, whether
 from planning.domain.classes.forming import Standing
 from planning.domain.classes.sections import Meeting, Section
 from planning.domain.courses import Course
@@ -21,6 +22,8 @@ from planning.models.stored import COURSE_VALUES, SECTION_COLUMNS, StoredSection
 AT_MOST_SESSIONS = MaxValueValidator(MAX_SESSIONS)
 # Whatever else is in such a section's class is tied too.
 TIED = ~models.Q(together="", joined="")
+_UNUSUAL = TIED | models.Q(own_sessions__isnull=False)
+_COURSE_COLUMNS = (*COURSE_VALUES, "section_id", "department")
 _FEW_ROWS = 1000
 
 
@@ -67,12 +70,12 @@ class SectionQuerySet(models.QuerySet["CourseRecord"]):
     def planned_courses(self, scheme: Scheme) -> dict[int, Course]:
         """Of one semester, each under the id of the section that is paid for."""
         planned = self.in_planned_classes()
-        any_unusual = planned.filter(TIED | models.Q(own_sessions__isnull=False)).exists()
+        any_unusual = planned.filter(_UNUSUAL).exists()
         if any_unusual and planned.filter(TIED).exists():
             stored = planned.stored()
             return {stored.ids[taught.lead]: taught.course for taught in stored.classes(scheme) if taught.course}
         # Each section is a class, and forming them would take several times as long.
-        rows = planned.order_by("pk").values_list("pk", *COURSE_VALUES, "section_id", "department")
+        rows = planned.order_by("pk").values_list("pk", *_COURSE_COLUMNS)
         courses = {row[0]: course_from_values(scheme, row[1:]) for row in streamed(rows)}
         if any_unusual:
             for pk, sessions, reason in planned.excepted().values_list("pk", "own_sessions", "own_reason"):
@@ -170,6 +173,19 @@ class CourseRecord(models.Model):
         """The planned class that this section is, or is part of."""
         if self.class_size is not None:
             return self.semester.records.planned_courses(scheme)[self.lead_id]
-        names = (*COURSE_VALUES, "section_id", "department")
-        course = course_from_values(scheme, tuple(getattr(self, name) for name in names))
+        course = course_from_values(scheme, tuple(getattr(self, name) for name in _COURSE_COLUMNS))
         return replace(course, own_sessions=self.own_sessions, own_reason=self.own_reason)
+
+
+@KeptQuery
+def _first_planned(semester: int) -> "models.QuerySet[CourseRecord, tuple[Any, ...]]":
+    planned = CourseRecord.all_sections.filter(semester=semester, standing=Standing.PLANNED).order_by("pk")
+    return planned.values_list("pk", *_COURSE_COLUMNS, whether(_UNUSUAL))[: _FEW_ROWS + 1]
+
+
+def few_plain_courses(semester_id: int, scheme: Scheme) -> dict[int, Course] | None:
+    """As `planned_courses` in one quick query, or None if the classes are many, or one is shared or an exception."""
+    rows = _first_planned(semester_id)
+    if len(rows) > _FEW_ROWS or any(row[-1] for row in rows):
+        return None
+    return {row[0]: course_from_values(scheme, row[1:-1]) for row in rows}

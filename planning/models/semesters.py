@@ -1,5 +1,4 @@
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 from django.core.validators import MinValueValidator
@@ -7,6 +6,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from cvpweb.kept_queries import KeptQuery
 from planning.domain.classes.sections import Section
 from planning.domain.classes.teachers import Teacher, TeacherList
 from planning.domain.courses import Course
@@ -15,10 +15,11 @@ from planning.domain.merging.decisions import Verdict
 from planning.domain.merging.situation import Situation, situation_of
 from planning.domain.merging.snapshot import thaw_terms
 from planning.domain.merging.terms import Terms
+from planning.domain.once import cached_property
 from planning.domain.scheme import Group, Scheme
 from planning.domain.snapshot import thaw_teacher
 from planning.models.fields import ExactDecimalField
-from planning.models.sections import AT_MOST_SESSIONS, CourseRecord, SectionQuerySet
+from planning.models.sections import AT_MOST_SESSIONS, CourseRecord, SectionQuerySet, few_plain_courses
 from planning.models.stored import COURSE_VALUES, StoredSections, course_from_values, values_of_course
 
 __all__ = [
@@ -172,6 +173,11 @@ class Semester(models.Model):
     def load_sections(self) -> list[Section]:
         return self.stored_sections().sections
 
+    def planned_courses(self) -> dict[int, Course]:
+        """As the registrar lists them, each under the id of the section that is paid for."""
+        few = few_plain_courses(self.pk, self.scheme)
+        return self.records.planned_courses(self.scheme) if few is None else few
+
     def load_inputs(self) -> Inputs:
         """With the applied merges and closings laid over the registrar's data."""
         return self.inputs_after(self.load_situation() if self.has_applied_merges() else None)
@@ -182,7 +188,7 @@ class Semester(models.Model):
     def inputs_after(self, situation: Situation | None) -> Inputs:
         if situation:
             return situation.after(situation.applied, self.merged_at)
-        return self.inputs_with(tuple(self.records.planned_courses(self.scheme).values()))
+        return self.inputs_with(tuple(self.planned_courses().values()))
 
     def load_situation(self, teachers: TeacherList | None = None) -> Situation:
         """Without the teachers' list, nobody has least units."""
@@ -200,7 +206,7 @@ class Semester(models.Model):
         return Inputs(
             courses=courses,
             scheme=self.scheme,
-            bounds={Group.parse(bound.group): bound.ends for bound in self.bounds.all()} if self.pk else {},
+            bounds={Group.parse(group): Bounds(*ends) for group, *ends in _bounds_of(self.pk)} if self.pk else {},
             rules=self.rules,
             weighting=self.weighting,
             full_term_sessions=self.full_term_sessions,
@@ -238,3 +244,6 @@ class Bound(models.Model):
     @property
     def ends(self) -> Bounds:
         return Bounds(self.lower, self.upper)
+
+
+_bounds_of = KeptQuery(lambda semester: Bound.objects.filter(semester=semester).values_list("group", "lower", "upper"))

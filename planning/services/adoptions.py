@@ -1,5 +1,6 @@
 from django.db.models import QuerySet
 
+from cvpweb.kept_queries import KeptQuery
 from planning.domain.errors import PlanningError
 from planning.domain.plans import Plan
 from planning.domain.text import gettext as _
@@ -17,10 +18,17 @@ def adoptions_of(semester: Semester) -> QuerySet[Adoption]:
     return Adoption.objects.filter(run__semester=semester).select_related("run__semester", "adopted_by")
 
 
+_latest = KeptQuery(lambda semester: adoptions_of(semester)[:1])
+_every = KeptQuery(lambda: Adoption.objects.select_related("run__semester").order_by("pk"))
+
+
+def adoption_in_force(semester: Semester) -> Adoption | None:
+    return _latest.first(semester.pk)
+
+
 def adoptions_in_force() -> dict[int, Adoption]:
     """By semester id."""
-    adoptions = Adoption.objects.select_related("run__semester").order_by("pk")
-    return {adoption.run.semester_id: adoption for adoption in adoptions}
+    return {adoption.run.semester_id: adoption for adoption in _every()}
 
 
 def reasons_to_confirm(run: Run) -> list[str]:
@@ -47,7 +55,7 @@ def adopt(*, result: Result, plan: Plan, user: User, note: str = "", confirmed: 
         run.semester = semester
         if not confirmed and (reasons := reasons_to_confirm_plan(result, plan)):
             raise UnconfirmedError(" ".join(reasons))
-        latest = adoptions_of(semester).first()
+        latest = adoption_in_force(semester)
         # A double click is one decision.
         if latest and (latest.run, latest.ref, latest.note, latest.adopted_by) == (run, plan.ref, note, user):
             return latest

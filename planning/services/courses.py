@@ -104,7 +104,7 @@ def stored_courses(semester: Semester) -> list[Stored]:
     """The planned classes, each with the id of the section that is paid for."""
     following = semester.records.in_planned_classes().exclude(**dict.fromkeys(RATE_FLAGS, False))
     rated = {row[0]: flagged(RATED, row[1:]) for row in streamed(following.values_list("pk", *RATE_FLAGS))}
-    courses, own = semester.records.planned_courses(semester.scheme), frozenset[str]()
+    courses, own = semester.planned_courses(), frozenset[str]()
     return [Stored(pk, PlannedRow(course, rated.get(pk, own))) for pk, course in courses.items()]
 
 

@@ -13,9 +13,10 @@ from typing import TypeVar
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection, transaction
-from django.db.models import BooleanField, ExpressionWrapper, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.db.models.functions import Now
 
+from cvpweb.kept_queries import KeptQuery, whether
 from planning.domain.errors import PlanningError
 from planning.domain.plans import Front
 from planning.domain.problem import Problem, build_problem
@@ -33,6 +34,7 @@ _DATABASE_AWAY = (OperationalError, InterfaceError)
 
 logger = logging.getLogger(__name__)
 Outcome = TypeVar("Outcome")
+_if_queued = KeptQuery(lambda run: Run.objects.filter(pk=run, state=Run.State.QUEUED))
 
 
 class _ClaimLostError(Exception):
@@ -41,14 +43,14 @@ class _ClaimLostError(Exception):
 
 def execute_in_turn(run_id: int) -> None:
     """Messages arrive in the order of sending, so a what-if first lets the semesters' own runs pass."""
-    if queued_runs().filter(pk=run_id).exclude(variant="").exists():
+    if (run := _if_queued.first(run_id)) and run.variant:
         while urgent := queued_runs().filter(variant="").first():
             execute_run(urgent.pk)
     execute_run(run_id)
 
 
 def execute_run(run_id: int) -> None:
-    run = Run.objects.filter(pk=run_id, state=Run.State.QUEUED).first()
+    run = _if_queued.first(run_id)
     if run is None:
         return
     claim = {"state": Run.State.RUNNING, "attempts": run.attempts + 1}
@@ -149,7 +151,7 @@ def release_silent_runs(silence_seconds: float | None = None) -> None:
 
 def queued_runs() -> QuerySet[Run]:
     """Semesters' own runs go before what-ifs, which come in batches."""
-    return Run.objects.filter(state=Run.State.QUEUED).order_by(ExpressionWrapper(~Q(variant=""), BooleanField()), "pk")
+    return Run.objects.filter(state=Run.State.QUEUED).order_by(whether(~Q(variant="")), "pk")
 
 
 def runs_to_send(*, again_after: timedelta | None) -> QuerySet[Run]:

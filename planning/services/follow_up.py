@@ -1,7 +1,6 @@
 """The adopted plan on today's enrolment, and the decision to keep it or to plan again."""
 
 from decimal import Decimal
-from functools import cached_property
 
 from planning.domain.departments import WHOLE, Scope, is_one_teachers_pay
 from planning.domain.enrolment.allotment import Allotment
@@ -10,10 +9,11 @@ from planning.domain.enrolment.figures import Figures, Tally, difference, figure
 from planning.domain.enrolment.moves import Kind, Move, Unplanned, moves_of
 from planning.domain.errors import PlanningError
 from planning.domain.money import format_money
+from planning.domain.once import cached_property
 from planning.domain.text import gettext as _
 from planning.models import Adoption, Reconsideration, Semester, User
 from planning.services import history
-from planning.services.adoptions import adoptions_of
+from planning.services.adoptions import adoption_in_force
 from planning.services.semesters import locked
 from planning.services.tracing import Trace, outside_of, trace
 
@@ -89,7 +89,7 @@ def seen_token(adoption: Adoption, semester: Semester) -> str:
 def reconsider(*, semester: Semester, keep: bool, seen: str, user: User, note: str = "") -> Reconsideration:
     """`seen` is the `seen_token` of what the user looked at."""
     with locked(semester.pk) as current:
-        adoption = adoptions_of(current).first()
+        adoption = adoption_in_force(current)
         if adoption is None or seen != seen_token(adoption, current):
             raise PlanningError(
                 _("Nothing was recorded, because the semester or its plan changed meanwhile. Look again, then decide.")

@@ -1,7 +1,5 @@
 """What is handed out from an adoption. It all comes from the frozen inputs, whatever the semester says today."""
 
-from functools import cached_property
-
 from django.utils import timezone
 
 from planning.domain.classes.teachers import is_named
@@ -9,6 +7,7 @@ from planning.domain.departments import Scope
 from planning.domain.handouts.changes import SectionChange, change_list
 from planning.domain.handouts.outcomes import Outcome, outcomes_of
 from planning.domain.handouts.pages import DepartmentPage, Handout, department_pages, teacher_notices
+from planning.domain.once import cached_property
 from planning.domain.text import gettext as _
 from planning.models import Adoption
 from planning.services.institute import institute_name

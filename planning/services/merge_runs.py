@@ -4,7 +4,6 @@ A merging run is a what-if run of the semester before any merging, with the case
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Any
 
 from django.conf import settings
@@ -20,6 +19,7 @@ from planning.domain.merging.fronts import MergeFront
 from planning.domain.merging.gains import Pricing
 from planning.domain.merging.situation import Situation
 from planning.domain.merging.snapshot import freeze_case, thaw_case
+from planning.domain.once import cached_property
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import Problem, build_problem
 from planning.models import Adoption, Run, RunInputs, RunMerges, Semester, User

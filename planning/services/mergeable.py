@@ -3,20 +3,29 @@
 from collections import defaultdict
 from heapq import nlargest
 
+from django.db.models import QuerySet
+
+from cvpweb.kept_queries import KeptQuery
 from planning.domain.classes.forming import Standing
-from planning.models import Semester
+from planning.models import CourseRecord, Semester
+
+
+@KeptQuery
+def _coded_single_sections(semester: int) -> QuerySet[CourseRecord, tuple[int, str, int, int | None, str]]:
+    single = CourseRecord.all_sections.filter(semester=semester, class_size=None).exclude(code="").order_by()
+    running = single.filter(standing__in=(Standing.PLANNED, Standing.FULL_SIZE))
+    return running.values_list("pk", "code", "students", "capacity", "standing")
 
 
 def count_mergeable(semester: Semester) -> int:
-    single = semester.records.filter(class_size=None, standing__in=(Standing.PLANNED, Standing.FULL_SIZE))
-    coded = single.exclude(code="").order_by()
+    coded = _coded_single_sections(semester.pk)
     free = defaultdict(list)
-    for pk, code, students, capacity in coded.exclude(capacity=None).values_list("pk", "code", "students", "capacity"):
-        free[code].append(((capacity or 0) - students, pk))
-    if not free:
-        return 0
+    for pk, code, students, capacity, _standing in coded:
+        if capacity is not None:
+            free[code].append((capacity - students, pk))
     roomiest = {code: nlargest(2, seats) for code, seats in free.items()}
     return sum(
         any(seats >= students and other != pk for seats, other in roomiest.get(code, ()))
-        for pk, code, students in coded.filter(standing=Standing.PLANNED).values_list("pk", "code", "students")
+        for pk, code, students, _capacity, standing in coded
+        if standing == Standing.PLANNED
     )

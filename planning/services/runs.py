@@ -2,21 +2,22 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 from django.conf import settings
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
+from cvpweb.kept_queries import KeptQuery, whether
 from planning.domain import snapshot
 from planning.domain.advice.reading import Reading
 from planning.domain.advice.students import StudentOffer, student_offer
 from planning.domain.advice.verdict import Verdict, verdict_on
 from planning.domain.errors import PlanningError
 from planning.domain.inputs import Inputs
+from planning.domain.once import cached_property
 from planning.domain.plans import Front, Plan, typed_sessions
 from planning.domain.problem import Problem, build_problem
-from planning.models import Run, RunInputs, Semester, User
+from planning.models import Run, RunFront, RunInputs, Semester, User
 from planning.services.recent import Kept, Recent
 from planning.services.semesters import locked
 from planning.services.student_plans import stored_student_plans
@@ -41,6 +42,9 @@ def _reusable(semester: Semester) -> QuerySet[Run]:
     return current_runs().filter(Q(state__in=Run.ACTIVE) | Q(state=Run.State.DONE, complete=True), semester=semester)
 
 
+_reusable_own = KeptQuery(lambda semester: _reusable(semester).filter(variant="")[:1])
+
+
 def _create(semester: Semester, inputs: Inputs, user: User, **fields: object) -> Run:
     run = Run.objects.create(
         semester=semester,
@@ -57,7 +61,7 @@ def _create(semester: Semester, inputs: Inputs, user: User, **fields: object) ->
 def request_run(*, semester: Semester, user: User) -> Run:
     """Queue a run, unless these very inputs already have one. Raises PlanningError if no plan is possible."""
     with locked(semester.pk) as current:
-        if existing := _reusable(current).filter(variant="").first():
+        if existing := _reusable_own.first(current.pk):
             return existing
         inputs = current.load_inputs()
         check_solvable(build_problem(inputs))
@@ -90,17 +94,28 @@ def cancel_run(*, run: Run) -> None:
     Run.objects.filter(pk=run.pk, state__in=Run.ACTIVE).update(state=Run.State.CANCELLED, finished_at=timezone.now())
 
 
+def _own_runs(semester: int, fingerprint: str) -> QuerySet[Run]:
+    is_current = whether(Q(semester_fingerprint=fingerprint))
+    return Run.objects.filter(semester=semester, variant="").order_by(is_current.desc(), "-pk")
+
+
+_latest = KeptQuery(lambda semester, fingerprint: _own_runs(semester, fingerprint)[:1])
+_latest_done = KeptQuery(
+    lambda semester, fingerprint: _own_runs(semester, fingerprint).filter(state=Run.State.DONE)[:1]
+)
+
+
 def run_to_show(semester: Semester, *, finished: bool = False) -> Run | None:
     """The latest run of the semester as it is now, or else the latest of all."""
-    runs = semester.runs.filter(variant="")
-    if finished:
-        runs = runs.filter(state=Run.State.DONE)
-    return runs.filter(semester_fingerprint=semester.fingerprint).first() or runs.first()
+    if run := (_latest_done if finished else _latest).first(semester.pk, semester.fingerprint):
+        run.semester = semester
+    return run
 
 
 _recent_inputs = Recent[Inputs]()
 _recent_problems = Recent[Problem]()
 _MOST_COURSES_KEPT = 1000
+_front_of = KeptQuery(lambda run: RunFront.objects.filter(run=run))
 
 
 class Result:
@@ -128,6 +143,8 @@ class Result:
 
     @cached_property
     def front(self) -> Front:
+        if not Run.front.is_cached(self.run) and (stored := _front_of.first(self.run.pk)):
+            self.run.front = stored
         return self.run.front.thaw()
 
     def plan(self, ref: int | str) -> Plan | None:

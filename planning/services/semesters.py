@@ -41,7 +41,8 @@ def after_edit(semester: Semester) -> None:
     groups = {course.group for course in inputs.courses}
     Bound.objects.bulk_create(Bound(semester=semester, group=group.id) for group in sorted(groups - set(inputs.bounds)))
     idle = [group.id for group, ends in inputs.bounds.items() if group not in groups and ends == Bounds()]
-    semester.bounds.filter(group__in=idle).delete()
+    if idle:
+        semester.bounds.filter(group__in=idle).delete()
     semester.fingerprint = snapshot.fingerprint(snapshot.freeze(inputs))
     semester.course_count = len(inputs.courses)
     semester.mergeable_count, semester.merged_count = count_mergeable(semester), len(inputs.applied.merges)

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 
+from cvpweb.kept_queries import KeptQuery
 from planning.models import Adoption, Reconsideration, Run, Semester
 from planning.services.adoptions import adoptions_in_force
 
@@ -30,16 +32,20 @@ class Progress:
     has_result: bool
 
 
-def progress_of_all() -> list[Progress]:
+@KeptQuery
+def _semesters_with_runs() -> QuerySet[Any]:
     runs = Run.objects.filter(semester=OuterRef("pk"), variant="")
-    semesters = Semester.objects.annotate(
+    return Semester.objects.annotate(
         current_run=Subquery(runs.filter(semester_fingerprint=OuterRef("fingerprint")).values("state")[:1]),
         last_result=Subquery(runs.filter(state=Run.State.DONE).values("pk")[:1]),
     )
+
+
+def progress_of_all() -> list[Progress]:
     adoptions = adoptions_in_force()
     decisions = {decision.adoption_id: decision for decision in Reconsideration.objects.defer("note").order_by("pk")}
     listed = []
-    for semester in semesters:
+    for semester in _semesters_with_runs():
         adoption, has_result = adoptions.get(semester.pk), bool(semester.last_result)
         stage = _after_adoption(semester, adoption, decisions.get(adoption.pk)) if adoption else None
         stage = stage or _before_adoption(semester, semester.current_run, has_result=has_result)

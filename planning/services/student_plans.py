@@ -7,12 +7,17 @@ from datetime import timedelta
 from django.db import transaction
 from django.db.models.functions import Now
 
+from cvpweb.kept_queries import KeptQuery
 from planning.domain.plans import Front
 from planning.domain.problem import Problem
 from planning.models import Run, StudentPlans
 from planning.solver.by_students import solve_by_students
 
 _EXPECTED_WITHIN = timedelta(seconds=0.4)
+_table_of = KeptQuery(lambda run: StudentPlans.objects.filter(run=run).values_list("table", flat=True))
+_just_ended = KeptQuery(
+    lambda run: Run.objects.filter(pk=run, finished_at__range=(Now() - _EXPECTED_WITHIN, Now())).values_list("pk")
+)
 
 logger = logging.getLogger(__name__)
 
@@ -30,10 +35,8 @@ def store_student_plans(finished: Run, problem: Problem, front: Front) -> None:
 
 def stored_student_plans(run: Run, *, wait: bool) -> bytes | None:
     """With `wait`, the worker of a run that has just ended gets a moment, so that nothing is solved twice."""
-    tables = StudentPlans.objects.filter(run=run).values_list("table", flat=True)
-    just_ended = Run.objects.filter(pk=run.pk, finished_at__range=(Now() - _EXPECTED_WITHIN, Now()))
-    while (table := tables.first()) is None:
-        if not (wait and just_ended.exists()):
+    while (table := _table_of.first(run.pk)) is None:
+        if not (wait and _just_ended(run.pk)):
             return None
         time.sleep(0.02)
     return bytes(table)

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
+from cvpweb.kept_queries import KeptQuery
 from planning.domain.inputs import Bounds
 from planning.domain.money import plain
 from planning.domain.rates import carry_over
@@ -19,10 +20,15 @@ from planning.tables.currencies import is_same_currency
 _SET = Q(lower__isnull=False) | Q(upper__isnull=False)
 
 
+@KeptQuery
+def _last_with_rates_or_bounds() -> QuerySet[Semester]:
+    has_any = ~Q(rate_table={}) | Q(pk__in=Bound.objects.filter(_SET).values("semester"))
+    return Semester.objects.filter(has_any, is_example=False).order_by("-pk")[:1]
+
+
 def last_to_take_over() -> Semester | None:
     """The newest semester that has rates or bounds. The example's are nobody's own."""
-    has_any = ~Q(rate_table={}) | Q(pk__in=Bound.objects.filter(_SET).values("semester"))
-    return Semester.objects.filter(has_any, is_example=False).order_by("pk").last()
+    return _last_with_rates_or_bounds.first()
 
 
 def taken_over(source: Semester, target: Semester) -> dict[str, Any]:

@@ -5,13 +5,14 @@ from copy import deepcopy
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
 
+from cvpweb.kept_queries import KeptQuery
 from planning.domain import snapshot
 from planning.domain.classes.forming import IncompleteSectionError
 from planning.domain.classes.teachers import Teacher
 from planning.domain.fields import Field
 from planning.domain.money import currency_name, format_number
+from planning.domain.once import cached_property
 from planning.domain.sizes import too_many_groups
 from planning.domain.text import gettext as _
 from planning.importing.categories import unexplained
@@ -33,6 +34,7 @@ _SMALL_FILE_BYTES = 30_000
 # Enrolment does not fall by this much in a night, but an export that failed half-way does.
 _MOST_LOST = Fraction(1, 10)
 _FEW = 2
+_saved_mapping = KeptQuery(lambda signature: SavedMapping.objects.filter(signature=signature))
 
 # Kept between the steps of an upload, since a large file takes seconds to read.
 _tables = Recent[Table]()
@@ -84,7 +86,7 @@ class Upload:
 
     @cached_property
     def remembered(self) -> SavedMapping | None:
-        return SavedMapping.objects.filter(signature=self.signature).first()
+        return _saved_mapping.first(self.signature)
 
     @property
     def rates(self) -> dict[str, Decimal]:

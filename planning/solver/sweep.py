@@ -2,12 +2,12 @@
 
 import time
 from abc import ABC, abstractmethod
-from functools import cached_property
 from operator import mul
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from ortools.sat.python import cp_model
 
+from planning.domain.once import cached_property
 from planning.solver.cpsat import Model, exact_solver
 from planning.solver.parts import Part
 

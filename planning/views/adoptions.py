@@ -1,17 +1,16 @@
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from planning.domain.errors import PlanningError
 from planning.forms.group_grid import group_grids
 from planning.forms.results import AdoptForm
-from planning.models import Semester
 from planning.services import adoptions
 from planning.services.runs import Result, run_to_show
 from planning.views.access import Request, approvers_only
-from planning.views.shared import get_or_post, get_plan, posted, result_context
+from planning.views.shared import get_or_post, get_plan, get_semester, posted, result_context
 
 
 @approvers_only
@@ -41,7 +40,7 @@ def adopt(request: Request, run_id: int, sessions: int | str) -> HttpResponse:
 
 @require_safe
 def adoption_list(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     listed = list(adoptions.adoptions_of(semester))
     context: dict[str, object] = {
         "semester": semester,

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -23,7 +23,7 @@ from planning.tables.problems import AmbiguityError
 from planning.views.access import Request, planners_change, planners_only
 from planning.views.carried import CarriedFile
 from planning.views.runs import start_run
-from planning.views.shared import CSV, download, editing, get_or_post, posted
+from planning.views.shared import CSV, download, editing, get_or_post, get_semester, posted
 
 
 @planners_change
@@ -92,7 +92,7 @@ def _show(request: Request, semester: Semester, inputs: Inputs, form: BoundsForm
 @get_or_post
 def upload_bounds(request: Request, semester_id: int) -> HttpResponse:
     """Fills the bounds page from a file. Saving is then the same step, with the same checks, as after typing."""
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     file = CarriedFile(request)
     context: dict[str, Any] = {"semester": semester, "form": file.form}
     if content := file.content:
@@ -127,6 +127,6 @@ def _show_uploaded(
 
 @require_safe
 def download_bounds(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     content = csv_files.bounds_csv({Group.parse(bound.group): bound.ends for bound in semester.bounds.all()})
     return download(content, CSV, _("%(semester)s bounds") % {"semester": semester}, "csv")

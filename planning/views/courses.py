@@ -3,7 +3,7 @@ from functools import partial
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext as _
@@ -19,7 +19,7 @@ from planning.models.stored import IncompleteRecordError
 from planning.services import courses
 from planning.views.access import Request, class_editors_only
 from planning.views.departments import department_filter
-from planning.views.shared import CSV, download, editing, get_or_post, posted, whole_number
+from planning.views.shared import CSV, download, editing, get_or_post, get_semester, posted, whole_number
 
 
 def may_edit(user: User, record: CourseRecord) -> bool:
@@ -100,7 +100,7 @@ def course_gone(request: Request, semester: Semester) -> HttpResponse:
 
 @require_safe
 def download_courses(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     user, chosen = request.user, department_filter(request, semester.records.departments())
     shown = partial(user.scope.shown, with_pay=user.may_see_pay) if user.is_limited or not user.may_see_pay else None
     content = sections_csv(semester.records.within(chosen.scope).stored().sections, semester.scheme, shown)

@@ -2,15 +2,15 @@
 
 from django.db.models import Count
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from planning.domain.classes.forming import Standing
 from planning.domain.departments import in_order
 from planning.domain.grid import build_grid
 from planning.domain.plans import Plan
-from planning.models import CourseRecord, Semester
-from planning.services.adoptions import adoptions_of
+from planning.models import CourseRecord
+from planning.services.adoptions import adoption_in_force, adoptions_of
 from planning.services.reports import report_of
 from planning.services.runs import Result, run_to_show
 from planning.services.stages import progress_of_all
@@ -18,7 +18,7 @@ from planning.views.access import Request
 from planning.views.next_steps import state_of
 from planning.views.overview import overview_context
 from planning.views.plan_shares import plan_share
-from planning.views.shared import get_plan, get_run
+from planning.views.shared import get_plan, get_run, get_semester
 
 
 @require_safe
@@ -43,8 +43,8 @@ def home(request: Request) -> HttpResponse:
 @require_safe
 def plan_of_semester(request: Request, semester_id: int) -> HttpResponse:
     """The adopted plan, or else the recommended one."""
-    semester = get_object_or_404(Semester, pk=semester_id)
-    if adoption := adoptions_of(semester).first():
+    semester = get_semester(semester_id)
+    if adoption := adoption_in_force(semester):
         return _show(request, *get_plan(adoption.run_id, adoption.ref))
     if run := run_to_show(semester, finished=True):
         result = Result(run)

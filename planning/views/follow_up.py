@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
@@ -12,20 +12,20 @@ from planning.domain.errors import PlanningError
 from planning.exporting.enrolment_files import moves_csv
 from planning.forms.follow_up import ReconsiderForm
 from planning.models import Reconsideration, Semester
-from planning.services.adoptions import adoptions_of
+from planning.services.adoptions import adoption_in_force
 from planning.services.broken_merges import broken_merges
 from planning.services.follow_up import FollowUp, decision_in_force, reconsider, seen_token
 from planning.views.access import Request, approvers_only, deciders_only
 from planning.views.departments import department_filter
 from planning.views.runs import start_run
-from planning.views.shared import CSV, download, page_of
+from planning.views.shared import CSV, download, get_semester, page_of
 
 _ROWS = 25
 
 
 @require_safe
 def today(request: Request, semester_id: int) -> HttpResponse:
-    return _page(request, get_object_or_404(Semester, pk=semester_id))
+    return _page(request, get_semester(semester_id))
 
 
 @approvers_only
@@ -49,7 +49,7 @@ def plan_again(request: Request, semester_id: int) -> HttpResponse:
 
 
 def _decide(request: Request, semester_id: int, onwards: Callable[[], HttpResponse], *, keep: bool) -> HttpResponse:
-    semester, form = get_object_or_404(Semester, pk=semester_id), ReconsiderForm(request.POST)
+    semester, form = get_semester(semester_id), ReconsiderForm(request.POST)
     try:
         if not form.is_valid():
             raise PlanningError(" ".join(str(error) for errors in form.errors.values() for error in errors))
@@ -61,7 +61,7 @@ def _decide(request: Request, semester_id: int, onwards: Callable[[], HttpRespon
 
 
 def _page(request: Request, semester: Semester, note: str = "") -> HttpResponse:
-    adoption = adoptions_of(semester).first()
+    adoption = adoption_in_force(semester)
     if adoption is None:
         return redirect("adoptions", semester.pk)
     chosen = department_filter(request, semester.records.departments(), drop=["edges"])

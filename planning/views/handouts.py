@@ -5,19 +5,18 @@ from functools import wraps
 from typing import Any
 
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from planning.domain.merging.wording import timetables_unknown
 from planning.exporting.change_files import changes_csv, changes_workbook
-from planning.models import Semester
-from planning.services.adoptions import adoptions_of
+from planning.services.adoptions import adoption_in_force
 from planning.services.broken_merges import broken_merges
 from planning.services.handouts import Handouts
 from planning.views.access import Request
 from planning.views.departments import DepartmentFilter, department_filter
-from planning.views.shared import CSV, XLSX, download
+from planning.views.shared import CSV, XLSX, download, get_semester
 
 
 def _of_the_adopted_plan(
@@ -26,7 +25,7 @@ def _of_the_adopted_plan(
     @require_safe
     @wraps(view)
     def routed(request: Request, semester_id: int) -> HttpResponse:
-        adoption = adoptions_of(get_object_or_404(Semester, pk=semester_id)).first()
+        adoption = adoption_in_force(get_semester(semester_id))
         if adoption is None:
             return redirect("adoptions", semester_id)
         handouts = Handouts(adoption, request.user.scope)

@@ -1,14 +1,14 @@
 from django.db.models import Q
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from planning.domain.names import tidy
-from planning.models import Change, Semester
+from planning.models import Change
 from planning.services.languages import originals
 from planning.tables.cells import latin_digits
 from planning.views.access import Request
-from planning.views.shared import page_of
+from planning.views.shared import get_semester, page_of
 
 
 def _matching(search: str) -> Q:
@@ -20,7 +20,7 @@ def _matching(search: str) -> Q:
 
 @require_safe
 def history(request: Request, semester_id: int | None = None) -> HttpResponse:
-    semester = None if semester_id is None else get_object_or_404(Semester, pk=semester_id)
+    semester = None if semester_id is None else get_semester(semester_id)
     changes = semester.changes.all() if semester else Change.objects.all()
     if not request.user.may_plan:
         changes = changes.filter(planners_only=False)

@@ -26,7 +26,7 @@ from planning.services.runs import cancel_run
 from planning.views import merge_rows
 from planning.views.access import Request, class_editors_change, planners_change, planners_only
 from planning.views.departments import department_filter
-from planning.views.shared import editing, get_or_post, posted, waiting_for, whole_number
+from planning.views.shared import editing, get_or_post, get_semester, posted, waiting_for, whole_number
 
 
 def _solve_and_return(request: Request, semester: Semester, anchor: str = "", *, drop: str = "") -> HttpResponse:
@@ -142,7 +142,7 @@ def _decide(request: Request, semester: Semester) -> str:
 @planners_only
 @require_POST
 def decide(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     if "cancel" in request.POST:
         if run := Merging(semester).run:
             cancel_run(run=run)

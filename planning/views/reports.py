@@ -3,7 +3,7 @@
 from heapq import nsmallest
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -13,14 +13,13 @@ from planning.charts.breakeven import break_even_chart, waterfall_chart
 from planning.domain.grid import build_grid
 from planning.exporting.plan_workbook import plan_workbook
 from planning.forms.group_grid import group_grids
-from planning.models import Semester
-from planning.services.adoptions import adoptions_of
+from planning.services.adoptions import adoption_in_force
 from planning.services.reports import report_of
 from planning.services.runs import Result, run_to_show
 from planning.views.access import Request
 from planning.views.plan_shares import partial_download, readable
 from planning.views.results import plan_file_name
-from planning.views.shared import XLSX, download, get_plan, result_context
+from planning.views.shared import XLSX, download, get_plan, get_semester, result_context
 
 _COURSES_LISTED = 5
 _MERGES_LISTED = 10  # More would put pages of them between the plan and its figures.
@@ -29,8 +28,8 @@ _MERGES_LISTED = 10  # More would put pages of them between the plan and its fig
 @require_safe
 def semester_report(request: Request, semester_id: int) -> HttpResponse:
     """The report of the adopted plan, or else of the marked one."""
-    semester = get_object_or_404(Semester, pk=semester_id)
-    if adoption := adoptions_of(semester).first():
+    semester = get_semester(semester_id)
+    if adoption := adoption_in_force(semester):
         return redirect("report", adoption.run_id, adoption.ref)
     if run := run_to_show(semester, finished=True):
         return redirect("report", run.pk, build_grid(Result(run).front).choice.sessions)

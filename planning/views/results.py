@@ -14,7 +14,7 @@ from planning.domain.plans import TYPED, Plan
 from planning.exporting import csv_files
 from planning.forms.budget import BudgetForm
 from planning.forms.results import GridForm
-from planning.services.adoptions import adoptions_of
+from planning.services.adoptions import adoption_in_force
 from planning.services.runs import Result
 from planning.views.access import Request
 from planning.views.advice import advice_context
@@ -26,7 +26,7 @@ _PLANS_ON_A_PAGE = 100
 
 def _panel_context(request: Request, result: Result, plan: Plan) -> dict[str, Any]:
     inputs, top = result.inputs, result.front[0]
-    adoption = adoptions_of(result.run.semester).first()
+    adoption = adoption_in_force(result.run.semester)
     context = {
         **result_context(result, plan),
         "in_force": adoption,

@@ -26,7 +26,7 @@ from planning.importing.mapping import describe_mapping
 from planning.importing.outcome import JUDGED, CourseReading, Reason
 from planning.importing.story import tell
 from planning.services import imports
-from planning.services.adoptions import adoptions_of
+from planning.services.adoptions import adoption_in_force
 from planning.services.uploads import Upload
 from planning.tables.cells import cell_text, row_text
 from planning.tables.problems import CellProblem, list_rows
@@ -229,5 +229,5 @@ def confirm(request: Request, upload: Upload) -> HttpResponse:
     messages.success(
         request, ngettext("%(count)d course was saved.", "%(count)d courses were saved.", count) % {"count": count}
     )
-    adoption = adoptions_of(semester).first()
+    adoption = adoption_in_force(semester)
     return redirect("today", semester.pk) if adoption and adoption.run.is_out_of_date else redirect(semester)

@@ -2,24 +2,24 @@
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from planning import dispatch
 from planning.domain.errors import PlanningError
-from planning.models import Run, Semester
+from planning.models import Run
 from planning.services import runs
 from planning.solver.repair import ContradictoryBoundsError
 from planning.views.access import Request, planners_only
 from planning.views.results import result_page
-from planning.views.shared import get_run, page_of, waiting_for, whole_number
+from planning.views.shared import get_run, get_semester, page_of, waiting_for, whole_number
 
 
 @planners_only
 @require_POST
 def start_run(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     try:
         run = runs.request_run(semester=semester, user=request.user)
     except ContradictoryBoundsError:
@@ -33,7 +33,7 @@ def start_run(request: Request, semester_id: int) -> HttpResponse:
 
 @require_safe
 def plans(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     run = runs.run_to_show(semester)
     return redirect(run) if run else render(request, "results/none.html", {"semester": semester})
 
@@ -66,6 +66,6 @@ def cancel_run(request: Request, run_id: int) -> HttpResponse:
 
 @require_safe
 def run_list(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     page = page_of(request, semester.runs.filter(variant="").select_related("started_by"))
     return render(request, "results/runs.html", {"semester": semester, "page": page})

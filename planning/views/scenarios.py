@@ -12,11 +12,11 @@ from planning.domain.errors import PlanningError
 from planning.domain.problem import build_problem
 from planning.domain.uniform import Budget
 from planning.forms.scenarios import ScenarioForm, SlidersForm
-from planning.models import Scenario, Semester
+from planning.models import Scenario
 from planning.services import scenarios
 from planning.services.runs import request_run
 from planning.views.access import Request, planners_only
-from planning.views.shared import editing, get_or_post, posted
+from planning.views.shared import editing, get_or_post, get_semester, posted
 
 
 def _to_the_list(semester_id: int) -> HttpResponse:
@@ -45,7 +45,7 @@ def edit_scenario(request: Request, semester_id: int, scenario_id: int | None = 
 @planners_only
 @require_POST
 def run_scenarios(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     runs = scenarios.run_scenarios(semester=semester, user=request.user)
     try:
         runs.append(request_run(semester=semester, user=request.user))

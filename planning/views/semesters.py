@@ -1,6 +1,6 @@
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
@@ -15,14 +15,14 @@ from planning.views.access import Request, planners_change, planners_only
 from planning.views.course_list import course_list_context
 from planning.views.course_totals import lent_sections, totals_context
 from planning.views.departments import department_filter
-from planning.views.shared import editing, get_or_post, posted
+from planning.views.shared import editing, get_or_post, get_semester, posted
 
 
 @require_safe
 def semester_page(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     chosen = department_filter(request, semester.records.departments())
-    every = semester.records.planned_courses(semester.scheme)
+    every = semester.planned_courses()
     courses = {pk: course for pk, course in every.items() if course.department in chosen.scope}
     context = {
         "semester": semester,

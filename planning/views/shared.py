@@ -7,12 +7,12 @@ from typing import Any
 
 from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
+from cvpweb.kept_queries import KeptQuery
 from planning.domain.plans import Plan
 from planning.models import Run, Semester
 from planning.services import semesters
@@ -25,6 +25,9 @@ PAGE_SIZE = 50
 
 get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 
+_semester = KeptQuery(lambda pk: Semester.objects.filter(pk=pk).order_by())
+_run = KeptQuery(lambda pk: Run.objects.select_related("semester", "started_by").filter(pk=pk))
+
 
 def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
@@ -33,7 +36,7 @@ def posted(request: HttpRequest) -> QueryDict | None:
 @contextmanager
 def editing(request: HttpRequest, semester_id: int) -> Iterator[Semester]:
     """The semester, locked if the request may change it."""
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     if request.method != "POST":
         yield semester
         return
@@ -54,8 +57,16 @@ def download(content: bytes, content_type: str, name: str, extension: str) -> Ht
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
 
 
+def get_semester(semester_id: int) -> Semester:
+    if semester := _semester.first(semester_id):
+        return semester
+    raise Http404
+
+
 def get_run(run_id: int) -> Run:
-    return get_object_or_404(Run.objects.select_related("semester", "started_by"), pk=run_id)
+    if run := _run.first(run_id):
+        return run
+    raise Http404
 
 
 def get_result(run_id: int) -> Result:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -18,7 +18,7 @@ from planning.services import studies
 from planning.services.studies import Cohort, Findings
 from planning.services.study_workbooks import rules_workbook, study_workbook
 from planning.views.access import Request, planners_change
-from planning.views.shared import XLSX, download, get_or_post, page_of, waiting_for
+from planning.views.shared import XLSX, download, get_or_post, get_semester, page_of, waiting_for
 
 _GRIDS_ON_A_PAGE = 12
 
@@ -26,7 +26,7 @@ _GRIDS_ON_A_PAGE = 12
 @planners_change
 @get_or_post
 def cost_of_rules(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     if request.method == "POST":
         dispatch.start_and_wait_briefly(studies.run_rule_sets(semester=semester, rule_sets=RuleSet, user=request.user))
         return redirect("cost_of_rules", semester_id)
@@ -65,7 +65,7 @@ def cost_of_rules(request: Request, semester_id: int) -> HttpResponse:
 
 @require_safe
 def download_cost_of_rules(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     costs = costs_of_rules(studies.complete_fronts(studies.rule_runs([semester], RuleSet)[semester_id]))
     if not costs:
         return redirect("cost_of_rules", semester_id)

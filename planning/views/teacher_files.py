@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from planning.domain import snapshot
@@ -12,13 +12,12 @@ from planning.domain.errors import PlanningError
 from planning.importing.files import read_table
 from planning.importing.mapping import options_from
 from planning.importing.teachers import read_teachers, teacher_columns, unknown_degrees
-from planning.models import Semester
 from planning.services.teachers import compare_teachers, locked_list, save_teachers, teacher_list
 from planning.services.uploads import Upload
 from planning.tables.problems import AmbiguityError
 from planning.views.access import Request, planners_only
 from planning.views.carried import CarriedFile
-from planning.views.shared import get_or_post
+from planning.views.shared import get_or_post, get_semester
 from planning.views.teachers import Place, tell
 from planning.views.uploads import upload_step
 
@@ -29,7 +28,7 @@ _CHANGES_SHOWN = 200
 @planners_only
 @get_or_post
 def teachers_file(request: Request, semester_id: int) -> HttpResponse:
-    return _take_file(request, Place.of_semester(get_object_or_404(Semester, pk=semester_id)))
+    return _take_file(request, Place.of_semester(get_semester(semester_id)))
 
 
 @upload_step

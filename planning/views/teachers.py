@@ -6,7 +6,7 @@ from typing import Any
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -25,7 +25,7 @@ from planning.services.rosters import Workload, workload_in, workload_of
 from planning.services.teachers import Outcome, locked_list, save_teachers, teacher_list
 from planning.services.uploads import Upload
 from planning.views.access import NO_PAY, Request, planners_change, planners_only
-from planning.views.shared import CSV, download, get_or_post, page_of
+from planning.views.shared import CSV, download, get_or_post, get_semester, page_of
 from planning.views.uploads import upload_context, upload_step
 
 _PEOPLE_ON_A_PAGE = 100
@@ -73,7 +73,7 @@ def tell(request: Request, outcome: Outcome) -> None:
 @planners_change
 @get_or_post
 def teachers_page(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     workload = workload_of(semester, request.user.scope)
     if request.user.may_see_pay:
         return _fill_in(request, Place.of_semester(semester), workload)

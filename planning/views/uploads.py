@@ -10,10 +10,11 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from cvpweb.kept_queries import KeptQuery
 from planning.domain.errors import PlanningError
 from planning.domain.fields import Field
 from planning.domain.rates import RATED
@@ -28,9 +29,10 @@ from planning.services.uploads import Upload
 from planning.tables.problems import AmbiguityError
 from planning.views.access import Request, planners_only
 from planning.views.rates import edit_rates
-from planning.views.shared import download, get_or_post, posted
+from planning.views.shared import download, get_or_post, get_semester, posted
 
 Step = Callable[[Request, Upload], HttpResponse]
+_own_draft = KeptQuery(lambda pk, owner: Draft.objects.select_related("semester").filter(pk=pk, owner=owner))
 
 
 def upload_context(upload: Upload) -> dict[str, Any]:
@@ -43,7 +45,7 @@ def upload_step(step: Step) -> Callable[[Request, UUID], HttpResponse]:
     @planners_only
     @wraps(step)
     def view(request: Request, draft_id: UUID) -> HttpResponse:
-        draft = Draft.objects.select_related("semester").filter(pk=draft_id, owner=request.user).first()
+        draft = _own_draft.first(draft_id, request.user.pk)
         if draft is None:
             messages.info(request, _("That upload has been saved or discarded."))
             return redirect("dashboard")
@@ -69,7 +71,7 @@ def _unused_name(file_name: str) -> str:
 @planners_only
 @get_or_post
 def upload_page(request: Request, semester_id: int | None = None) -> HttpResponse:
-    semester = None if semester_id is None else get_object_or_404(Semester, pk=semester_id)
+    semester = None if semester_id is None else get_semester(semester_id)
     form = UploadForm(posted(request), request.FILES or None)
     details = None
     if semester is None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -17,7 +17,7 @@ from planning.forms.scenarios import SlidersForm
 from planning.models import Semester
 from planning.services.runs import Result, current_runs, run_to_show
 from planning.views.access import Request
-from planning.views.shared import get_result, result_context, waiting_for
+from planning.views.shared import get_result, get_semester, result_context, waiting_for
 
 
 def _sliders_context(request: Request, result: Result) -> dict[str, Any]:
@@ -82,7 +82,7 @@ def _scenarios_context(semester: Semester, base: Result | None) -> dict[str, Any
 
 @require_safe
 def what_if(request: Request, semester_id: int) -> HttpResponse:
-    semester = get_object_or_404(Semester, pk=semester_id)
+    semester = get_semester(semester_id)
     run = run_to_show(semester, finished=True)
     base = Result(run) if run else None
     context = {"semester": semester, **_scenarios_context(semester, base)}

@@ -1,7 +1,6 @@
 """All that pages and reports say of one plan beside its front. Each part is worked out when first used."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from planning.domain import choosing, sentences
 from planning.domain.advice import trade
@@ -9,6 +8,7 @@ from planning.domain.advice.distance import distance_from_front
 from planning.domain.advice.exceptions import ExceptionCost, exception_costs, exceptions_summary
 from planning.domain.advice.taught import Teaching, teaching_of
 from planning.domain.inputs import Inputs
+from planning.domain.once import cached_property
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import Problem
 

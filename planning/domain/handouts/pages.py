@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
 
 from planning.domain.breakeven import Account, account_under
 from planning.domain.classes.teachers import Teacher, TeacherList, is_named, name_key
@@ -13,6 +12,7 @@ from planning.domain.handouts.changes import natural_order
 from planning.domain.handouts.outcomes import Outcome, total_pay
 from planning.domain.handouts.wording import remarks
 from planning.domain.inputs import Inputs
+from planning.domain.once import cached_property
 from planning.domain.plans import Plan
 
 _ROOMY_LINES = 16

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
 from typing import NamedTuple
 
 from planning.domain.classes.forming import Standing, TaughtClass
@@ -12,6 +11,7 @@ from planning.domain.classes.teachers import TeacherList
 from planning.domain.inputs import Inputs
 from planning.domain.merging.terms import Terms
 from planning.domain.money import ZERO, exact
+from planning.domain.once import cached_property
 from planning.domain.scheme import Group, Scheme
 
 
