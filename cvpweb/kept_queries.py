@@ -38,6 +38,7 @@ class KeptQuery(Generic[Row]):
 
     def __init__(self, make: Callable[..., QuerySet[Any, Row]]) -> None:
         self._make = make
+        _every_query.append(self)
 
     @cached_property
     def _written(self) -> tuple[QuerySet[Any, Row], SQLCompiler, str, Sequence[Any]]:
@@ -63,6 +64,14 @@ class KeptQuery(Generic[Row]):
     def first(self, *arguments: Argument) -> Row | None:
         """It adds no order and no limit, so give the queryset those if several rows may match."""
         return next(iter(self(*arguments)), None)
+
+
+_every_query: list[KeptQuery[Any]] = []
+
+
+def write_kept_queries() -> None:
+    for query in _every_query:
+        query._written  # noqa: B018 - looking is enough
 
 
 def _as_parameter(argument: Argument, compiler: SQLCompiler) -> object:

@@ -1,7 +1,7 @@
 """A template loader that gives Django's commonest nodes a short cut. The HTML is the same.
 
 A table's cells are mostly plain text, whole numbers, fixed words and links. For each, Django would look up the
-language, its number formats, the time zone or the routes again.
+language, its number formats, the time zone or the routes again, and try every attribute as a key first.
 """
 
 from collections.abc import Callable
@@ -16,7 +16,9 @@ from django.template.defaulttags import URLNode
 from django.template.loaders import base, cached
 from django.template.smartif import TokenBase
 from django.templatetags.i18n import TranslateNode
+from django.templatetags.static import StaticNode
 from django.urls import NoReverseMatch, get_script_prefix, get_urlconf, reverse
+from django.utils.functional import cached_property
 from django.utils.safestring import SafeString
 from django.utils.translation import trans_real
 
@@ -25,7 +27,7 @@ _NOT_PLAIN = object  # Being callable, it sends the name to Django.
 
 
 @lru_cache(maxsize=1024)
-def _needs_django(kind: type) -> bool:
+def _needs_django(kind: Any) -> bool:
     return issubclass(kind, Callable) or hasattr(kind, "__getitem__")  # type: ignore[arg-type]
 
 
@@ -47,7 +49,7 @@ class _Name(Variable):
             for name in names:
                 if type(value) is dict:
                     value = value.get(name, _NOT_PLAIN)
-                elif _needs_django(type(value)):
+                elif _needs_django(type(value)):  # type: ignore[arg-type]
                     return super().resolve(context)
                 else:
                     value = getattr(value, name, _NOT_PLAIN)
@@ -118,12 +120,23 @@ class _Link(URLNode):
         return super().render(context)
 
 
+class _StaticFile(StaticNode):
+    @cached_property
+    def _address(self) -> str:
+        return super().render(Context())
+
+    def render(self, context: Context) -> str:
+        return self._address if context.autoescape else super().render(context)
+
+
 def _quicker_kind(node: Any) -> type[Node] | None:
     kind = type(node)
     if kind is VariableNode:
         return _Value
     if kind is URLNode and not (node.kwargs or node.asvar):
         return _Link
+    if kind is StaticNode and not (node.varname or node.path.is_var or node.path.filters):
+        return _StaticFile
     if kind is TranslateNode and not (node.asvar or node.message_context or node.filter_expression.filters):
         return _FixedWords if node.filter_expression.var.lookups is None else None
     return None

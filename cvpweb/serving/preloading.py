@@ -1,21 +1,28 @@
-"""Templates, routes, locales and known headers are loaded on first use, which would fall to the first visitors."""
+"""Templates, routes, locales, headers and queries are prepared on first use, which would fall to the first visitors."""
 
 from pathlib import Path
 
 from django.template import engines
 from django.urls import reverse
 
+from cvpweb.kept_queries import write_kept_queries
 from planning.domain.typesetting import is_right_to_left
+from planning.exporting.csv_files import courses_csv
+from planning.importing.files import read_table
 from planning.services.example import fitted_semester
 from planning.services.languages import speaking
+from planning.tables.table import ReadOptions
 
 
 def preload_pages() -> None:
-    reverse("login")
     engine = engines["django"]
     for folder in map(Path, engine.dirs):
         for path in folder.rglob("*.html"):
             engine.get_template(path.relative_to(folder).as_posix())
     with speaking(""):
+        reverse("admin:index")  # Routes are listed for each language.
         is_right_to_left()
-        fitted_semester()  # It is read as an upload is.
+        # These are read as uploads are. Between them, the two files have all our own headers.
+        example = fitted_semester()
+        read_table(courses_csv(example.courses), ReadOptions())
+    write_kept_queries()

@@ -168,7 +168,7 @@ class Semester(models.Model):
         return records.filter(semester=self) if self.pk else records.none()
 
     def stored_sections(self) -> StoredSections:
-        return self.records.stored()
+        return self.records.stored() if self.pk else StoredSections([], [])
 
     def load_sections(self) -> list[Section]:
         return self.stored_sections().sections

@@ -102,6 +102,8 @@ class Stored(NamedTuple):
 
 def stored_courses(semester: Semester) -> list[Stored]:
     """The planned classes, each with the id of the section that is paid for."""
+    if not semester.pk:
+        return []
     following = semester.records.in_planned_classes().exclude(**dict.fromkeys(RATE_FLAGS, False))
     rated = {row[0]: flagged(RATED, row[1:]) for row in streamed(following.values_list("pk", *RATE_FLAGS))}
     courses, own = semester.planned_courses(), frozenset[str]()

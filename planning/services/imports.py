@@ -116,7 +116,7 @@ def confirm(*, upload: Upload, review_token: str, user: User) -> Semester:
     forget_readings()
     vars(upload).pop("table", None)
     if not semester.pk:
-        upload.changes, upload.replacement  # noqa: B018 - they load no sections while the semester is unsaved
+        upload.changes, upload.replacement  # noqa: B018 - they take no query while the semester is unsaved
     with transaction.atomic():
         if not Draft.objects.filter(pk=upload.draft.pk).delete()[0]:
             raise PlanningError(_("This upload has already been saved."))

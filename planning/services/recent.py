@@ -1,4 +1,4 @@
-"""Keeping what was lately worked out, within one process.
+"""Keeping what was lately worked out, within one process. `shared_memory` reaches the others.
 
 A key must name everything that its value depends on. Nothing is then ever stale, and it does not matter which of a
 server's processes gets the next request.

@@ -1,5 +1,6 @@
 """A draft as it reads now: its table, mapping, sections, and what saving it would change."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
@@ -25,12 +26,15 @@ from planning.importing.precedent import Precedent
 from planning.models import Draft, SavedMapping, Semester
 from planning.services.courses import CourseChanges, compare_courses, stored_courses
 from planning.services.listed_teachers import teacher_list
-from planning.services.recent import Recent
+from planning.services.recent import Kept, Recent
 from planning.services.replacing import Replacement, replace_sections
+from planning.services.shared_memory import shared
 from planning.tables.currencies import is_same_currency
 from planning.tables.table import ReadOptions, Table
 
 _SMALL_FILE_BYTES = 30_000
+# The next step may reach another process. A larger file is read again there, since a copy would cost too much memory.
+_SHARED_FILE_BYTES = 1024**2
 # Enrolment does not fall by this much in a night, but an export that failed half-way does.
 _MOST_LOST = Fraction(1, 10)
 _FEW = 2
@@ -46,10 +50,14 @@ def _is_small(draft: Draft) -> bool:
     return len(draft.content) <= _SMALL_FILE_BYTES
 
 
+def _shared(draft: Draft, part: str, key: object, make: Callable[[], Kept]) -> Kept:
+    return shared((part, draft.pk), key, make) if len(draft.content) <= _SHARED_FILE_BYTES else make()
+
+
 def table_of(draft: Draft, options: ReadOptions) -> Table:
     def read() -> Table:
         _readings.forget_large()
-        return read_table(bytes(draft.content), options)
+        return _shared(draft, "table", options, lambda: read_table(bytes(draft.content), options))
 
     return _tables.get((draft.pk, options), read, small=_is_small(draft))
 
@@ -82,7 +90,11 @@ class Upload:
     def suggestion(self) -> Suggestion:
         scheme = self.semester.scheme
         key = (self.draft.pk, self.options, scheme)
-        return deepcopy(_suggestions.get(key, lambda: suggest_mapping(self.table, self.options, scheme), small=True))
+
+        def suggest() -> Suggestion:
+            return suggest_mapping(self.table, self.options, scheme)
+
+        return deepcopy(_suggestions.get(key, lambda: _shared(self.draft, "suggestion", key, suggest), small=True))
 
     @cached_property
     def remembered(self) -> SavedMapping | None:
@@ -125,11 +137,12 @@ class Upload:
     @cached_property
     def reading(self) -> CourseReading:
         scheme, full_term = self.semester.scheme, self.semester.full_term_sessions
-        return _readings.get(
-            (self.draft.pk, self.mapping.to_json(), self.edits, scheme, full_term),
-            lambda: read_courses(self.table, self.mapping, scheme, full_term_sessions=full_term, edits=self.edits),
-            small=_is_small(self.draft),
-        )
+        key = (self.draft.pk, self.mapping.to_json(), self.edits, scheme, full_term)
+
+        def read() -> CourseReading:
+            return read_courses(self.table, self.mapping, scheme, full_term_sessions=full_term, edits=self.edits)
+
+        return _readings.get(key, lambda: _shared(self.draft, "reading", key, read), small=_is_small(self.draft))
 
     @property
     def warnings(self) -> list[str]:

@@ -42,9 +42,9 @@ def sum_fronts(
     ]
     sessions, costs, picks = add_up(fronts, cost_type, on_progress)
     table = np.zeros((columns, len(sessions)), np.uint8)
+    values = {part: np.array([point.values for point in own], np.uint8).T.copy() for part, own in points.items()}
     for index, picked in picks:
-        values = np.array([point.values for point in points[pieces[index].part]], np.uint8)
-        table[list(pieces[index].columns)] += values[picked].T
+        table[list(pieces[index].columns)] += values[pieces[index].part].take(picked, axis=1)
     return sessions, costs, table.T
 
 

@@ -35,6 +35,9 @@ class Marked(float):
         number.mark = mark
         return number
 
+    def __reduce__(self) -> tuple[type["Marked"], tuple[float, str]]:
+        return Marked, (float(self), self.mark)
+
     # Equal cells are read once, and 25% must not pass for a bare 0.25.
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Marked) and (float(self), self.mark) == (float(other), other.mark)

@@ -1,6 +1,8 @@
 """Row numbers that know their sheet, for a list that runs over several."""
 
 import re
+from collections.abc import Callable
+from functools import lru_cache
 
 from planning.domain.errors import PlanningError
 from planning.domain.text import gettext as _
@@ -21,15 +23,27 @@ class SheetRow(int):
     def __str__(self) -> str:
         return _("%(row)d (%(sheet)s)") % {"row": self % _ROWS_IN_A_SHEET, "sheet": self.sheet}
 
+    def __reduce__(self) -> tuple[Callable[[str, int], int], tuple[str, int]]:
+        return _row_of, (self.sheet, int(self))
+
+
+@lru_cache(maxsize=256)
+def _rows_of(sheet: str) -> type[SheetRow]:
+    """A class for each sheet, so that no row has to carry the name."""
+    return type("SheetRow", (SheetRow,), {"__slots__": (), "sheet": sheet})
+
+
+def _row_of(sheet: str, number: int) -> int:
+    return _rows_of(sheet)(number)
+
 
 class Numbering:
     def __init__(self, sheet: str, position: int, *, several: bool) -> None:
         self._first = position * _ROWS_IN_A_SHEET
-        # A class for each sheet, so that no row has to carry the name.
-        self._kind = type("SheetRow", (SheetRow,), {"__slots__": (), "sheet": sheet}) if several else int
+        self._kind = _rows_of(sheet) if several else int
 
     def __call__(self, number: int) -> int:
-        return self._kind(self._first + number)  # type: ignore[no-any-return]
+        return self._kind(self._first + number)
 
 
 def row_reference(row: int, text: str = "") -> str:

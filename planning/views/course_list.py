@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.db.models import Case, Count, Expression, F, FloatField, IntegerField, Q, QuerySet, When
 from django.db.models.functions import Cast, Coalesce, Lower
 from django.utils.translation import gettext as _
@@ -21,7 +22,7 @@ from planning.models.sections import SectionQuerySet
 from planning.services.rosters import has_named_teachers
 from planning.tables.cells import latin_digits
 from planning.views.access import Request
-from planning.views.shared import page_of
+from planning.views.shared import PAGE_SIZE
 
 _LONGEST_SEARCH = 200
 _SECTIONS_LISTED = 6  # A lecture may be shared by dozens of laboratory sections.
@@ -164,7 +165,9 @@ def course_list_context(
     found = _counts(leads) if search else stored
     tabs = {key: (label, found.get(key, 0)) for key, label in standing_labels().items() if key in stored}
     shown = next((key for key in tabs if key == request.GET.get("show")), next(iter(tabs), Standing.PLANNED))
-    page = page_of(request, _sorted(semester, leads.filter(standing=shown), courses, sort))
+    pages = Paginator(_sorted(semester, leads.filter(standing=shown), courses, sort), PAGE_SIZE)
+    pages.count = found.get(shown, 0)
+    page = pages.get_page(request.GET.get("page"))
     return {
         "page": page,
         "rows": [

@@ -9,6 +9,7 @@ from celery import Celery
 from cvpweb.celery import QUEUE
 from scripts.environment import ROOT
 from scripts.harness.processes import Postgres, Redis, Server, Worker, wait_for
+from tests.support.builders import EXAMPLE_COURSES
 from tests.support.live import FINISHED_ONCE, Site
 
 CRASHING_WORKER = """
@@ -106,3 +107,23 @@ def test_postgresql_restarts_during_a_run(start, site_with):
     postgres.start()
     assert site.outcome() == FINISHED_ONCE
     assert "The plan at each profit floor" in site.client.get(run).text
+
+
+def test_connections_are_kept_between_runs_and_replaced_after_a_restart(start, site_with, redis):
+    postgres = start(Postgres)
+    site = site_with(CVPWEB_DATABASE_URL=postgres.new_database())
+    worker = start(Worker, site.environment | {"PGAPPNAME": "worker"})
+
+    def run(name):
+        path = site.client.post(site.client.upload(name, EXAMPLE_COURSES.read_bytes()) + "run/").path
+        wait_for(lambda: site.one(f"SELECT 1 FROM planning_studentplans WHERE run_id = {path.split('/')[2]}"), name)
+
+    run("Before")
+    wait_for(lambda: "succeeded" in worker.output, "the task to end")
+    assert site.one("SELECT COUNT(*) FROM pg_stat_activity WHERE application_name = 'worker'") == (1,)
+    for program in (postgres, redis):
+        program.kill()
+        program.start()
+    run("After")
+    assert site.one("SELECT MAX(attempts) FROM planning_run") == (1,)
+    assert "OperationalError" not in worker.output

@@ -9,27 +9,57 @@ from django.urls import NoReverseMatch, set_script_prefix
 from django.utils import translation
 from django.utils.safestring import mark_safe
 
+from planning.models import Run
 from planning.templatetags.cells import cell_inputs
 from planning.templatetags.plan_rows import plan_rows
 
-SOURCE = """{% load i18n %}{% for value in values %}{{ value }}|{% endfor %}{{ missing }}
+SOURCE = """{% load i18n static %}{% for value in values %}{{ value }}|{% endfor %}{{ missing }}
 {% translate "Yes" %} {% translate "100% <b>" %} {% translate word %} {% translate "No"|upper %}
 {% translate "No" as no %}{{ no }} {% url "dashboard" %} {% url "admin:index" %} {% url "edit_course" 7 number %}
+{% static "a b.css" %} {% static word %} {% static "x.js" as script %}{{ script }}
 {% autoescape off %}{{ values.0 }}{% endautoescape %}"""
 VALUES = ["<a href='x'>&\"", mark_safe("<b>"), -1234567, True, None, 1.5, Decimal("2.50"), date(2026, 3, 1), ["<"]]
+NAMES = """text text.upper text.0 True missing missing.more push thing.plain thing.empty thing.empty.more thing.absent
+thing.absent.mro thing.pair.1 thing.pair.2 thing.table.items thing.table.keys thing.table.call thing.table.absent
+thing.method.plain thing.needs thing.delete thing.gone thing.gone.more thing.choice.DONE make.plain"""
 
 
-def templates():
-    plain = ("django.template.loaders.locmem.Loader", {"page": SOURCE})
+class Thing:
+    plain, empty, pair, table = "<p>", None, ("a", "b"), {"items": "a key", "call": lambda: "called"}
+    choice = Run.State
+
+    def method(self):
+        return self
+
+    def needs(self, argument):
+        return argument
+
+    def delete(self):
+        raise AssertionError("A template must not call this")
+
+    delete.alters_data = True
+
+    @property
+    def gone(self):
+        raise Run.DoesNotExist
+
+    @property
+    def broken(self):
+        return self.misspelt
+
+
+def templates(source=SOURCE):
+    plain = ("django.template.loaders.locmem.Loader", {"page": source})
+    libraries = {name: f"django.templatetags.{name}" for name in ("i18n", "static")}
     return [
-        Engine(loaders=[loader], libraries={"i18n": "django.templatetags.i18n"}).get_template("page")
+        Engine(loaders=[loader], libraries=libraries).get_template("page")
         for loader in (plain, ("cvpweb.quick_templates.Loader", [plain]))
     ]
 
 
 def test_the_html_is_django_s_in_any_language_and_folder():
     theirs, ours = templates()
-    assert {"_Value", "_FixedWords", "_Link"} <= {type(node).__name__ for node in ours.nodelist}
+    assert {"_Value", "_FixedWords", "_Link", "_StaticFile"} <= {type(node).__name__ for node in ours.nodelist}
     seen = set()
     for language, prefix, number in [("en", "/", 12), ("de", "/a b/", 13), ("fa", "/", "14"), ("en", "/", 10**9)]:
         context = {"values": VALUES, "number": number, "word": "Yes" if number == 12 else "No"}
@@ -41,6 +71,21 @@ def test_the_html_is_django_s_in_any_language_and_folder():
         finally:
             set_script_prefix("/")
     assert len(seen) == 4
+
+
+@pytest.mark.parametrize("name", NAMES.split())
+def test_a_name_means_what_it_does_to_django(name):
+    source = """{{ N }} {{ N|default:"none" }} {% if N and not N == 1 %}{{ text|add:N }}{% endif %}
+    {% with text="inner" other=N %}{{ text }} {{ other }}{% endwith %}""".replace("N", name)
+    theirs, ours = templates(source)
+    assert type(ours.nodelist[0].filter_expression.var).__name__ == "_Name"
+    context = {"thing": Thing(), "make": Thing, "text": "<t>"}
+    assert ours.render(Context(context)) == theirs.render(Context(context))
+
+
+def test_a_fault_in_a_property_is_not_hidden():
+    with pytest.raises(AttributeError, match="misspelt"):
+        templates("{{ thing.broken }}")[1].render(Context({"thing": Thing()}))
 
 
 @pytest.mark.parametrize("number", [-1, None, "x"])

@@ -25,6 +25,7 @@ from planning import dispatch, upkeep
 from planning.domain.errors import PlanningError
 from planning.management.base import PlainCommand
 from planning.services import accounts, backups, execution
+from planning.services.shared_memory import share_among_processes
 from planning.solver.cores import usable_cores
 from planning.solver.warming import warm_up
 
@@ -110,6 +111,7 @@ def _serve(listener: socket.socket, announce: Callable[[], None]) -> None:
         # Gunicorn cannot be imported on Windows.
         from cvpweb.serving import several_processes
 
+        share_among_processes()
         several_processes.serve(listener, processes, start_background=start_background, on_ready=announce)
 
 
