@@ -1,20 +1,18 @@
 """A template loader that gives Django's commonest nodes a short cut. The HTML is the same.
 
 A table's cells are mostly plain text, whole numbers, fixed words and links. For each, Django would look up the
-language, its number formats, the time zone or the routes again, and try every attribute as a key first.
+language, its number formats, the time zone or the routes again.
 """
 
-from collections.abc import Callable
 from functools import lru_cache
 from html import escape
 from typing import Any
 
-from django.core.exceptions import ObjectDoesNotExist
 from django.template import Context, Template
-from django.template.base import FilterExpression, Node, Variable, VariableNode, render_value_in_context
-from django.template.defaulttags import URLNode
+from django.template.base import Node, VariableNode, render_value_in_context
+from django.template.defaulttags import CycleNode, IfChangedNode, URLNode
+from django.template.loader_tags import BlockNode, ExtendsNode, IncludeNode
 from django.template.loaders import base, cached
-from django.template.smartif import TokenBase
 from django.templatetags.i18n import TranslateNode
 from django.templatetags.static import StaticNode
 from django.urls import NoReverseMatch, get_script_prefix, get_urlconf, reverse
@@ -22,57 +20,10 @@ from django.utils.functional import cached_property
 from django.utils.safestring import SafeString
 from django.utils.translation import trans_real
 
+from cvpweb.quick_names import quicken_names
+
 _STAND_IN = 987_654_321
-_NOT_PLAIN = object  # Being callable, it sends the name to Django.
-
-
-@lru_cache(maxsize=1024)
-def _needs_django(kind: Any) -> bool:
-    return issubclass(kind, Callable) or hasattr(kind, "__getitem__")  # type: ignore[arg-type]
-
-
-class _Name(Variable):
-    """Follows keys and attributes without the exceptions that Django raises on the way. The rest is left to it."""
-
-    lookups: tuple[str, ...]
-
-    def resolve(self, context: Any) -> Any:
-        names = iter(self.lookups)
-        first = next(names)
-        for layer in reversed(context.dicts):
-            if first in layer:
-                value = layer[first]
-                break
-        else:
-            return super().resolve(context)
-        try:
-            for name in names:
-                if type(value) is dict:
-                    value = value.get(name, _NOT_PLAIN)
-                elif _needs_django(type(value)):  # type: ignore[arg-type]
-                    return super().resolve(context)
-                else:
-                    value = getattr(value, name, _NOT_PLAIN)
-        except ObjectDoesNotExist:
-            return super().resolve(context)
-        return super().resolve(context) if callable(value) else value
-
-
-def _quicker_name(part: Any) -> Any:
-    return _Name(part.var) if type(part) is Variable and part.lookups and not part.translate else part
-
-
-def _quicken_names(part: object) -> None:
-    """Those in a node's own arguments, conditions and filters."""
-    if isinstance(part, FilterExpression):
-        part.var = _quicker_name(part.var)
-        for _filter, arguments in part.filters:
-            arguments[:] = [(is_name, _quicker_name(argument)) for is_name, argument in arguments]
-    elif isinstance(part, TokenBase):
-        _quicken_names(vars(part))
-    elif isinstance(part, dict | list | tuple):
-        for inner in part.values() if isinstance(part, dict) else part:
-            _quicken_names(inner)
+_WITH_STATE = (BlockNode, CycleNode, ExtendsNode, IfChangedNode)
 
 
 class _Value(VariableNode):
@@ -114,7 +65,8 @@ class _Link(URLNode):
     def render(self, context: Context) -> str:
         name, *numbers = (part.resolve(context) for part in (self.view_name, *self.args))
         plain = context.autoescape and all(type(number) is int and 0 < number < _STAND_IN for number in numbers)
-        site = (get_urlconf(), get_script_prefix())
+        whole_page: dict[str, Any] = context.render_context.dicts[0]
+        site = whole_page.get("site") or whole_page.setdefault("site", (get_urlconf(), get_script_prefix()))
         if plain and ":" not in name and (address := _address_format(name, len(numbers), site)):
             return address % tuple(numbers)
         return super().render(context)
@@ -129,6 +81,26 @@ class _StaticFile(StaticNode):
         return self._address if context.autoescape else super().render(context)
 
 
+class _Included(IncludeNode):
+    """A part with a fixed name is looked up once. Unless its tags keep state, it needs no scope for that."""
+
+    _part: Template | None = None
+
+    def render(self, context: Context) -> SafeString:
+        if self._part is None:
+            assert context.template
+            part = context.template.engine.get_template(self.template.var)
+            self._keeps_state = bool(part.nodelist.get_nodes_by_type(_WITH_STATE))  # type: ignore[arg-type]
+            self._part = part
+        if self._keeps_state:
+            return super().render(context)
+        context.dicts.append({name: value.resolve(context) for name, value in self.extra_context.items()})
+        try:
+            return self._part.nodelist.render(context)
+        finally:
+            context.dicts.pop()
+
+
 def _quicker_kind(node: Any) -> type[Node] | None:
     kind = type(node)
     if kind is VariableNode:
@@ -137,6 +109,8 @@ def _quicker_kind(node: Any) -> type[Node] | None:
         return _Link
     if kind is StaticNode and not (node.varname or node.path.is_var or node.path.filters):
         return _StaticFile
+    if kind is IncludeNode and not (node.isolated_context or node.template.is_var or node.template.filters):
+        return None if node.template.var.startswith(".") else _Included
     if kind is TranslateNode and not (node.asvar or node.message_context or node.filter_expression.filters):
         return _FixedWords if node.filter_expression.var.lookups is None else None
     return None
@@ -148,7 +122,7 @@ class _Quickening(base.Loader):
         for node in template.nodelist.get_nodes_by_type(Node):
             node.__class__ = _quicker_kind(node) or node.__class__
             if not isinstance(node, TranslateNode):  # It tells its variable to translate while it renders.
-                _quicken_names(vars(node))
+                quicken_names(vars(node))
         return template
 
 

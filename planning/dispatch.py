@@ -38,6 +38,8 @@ _solving_here: set[int] = set()
 # The writing end of a pipe, in the processes that leave dispatching to another.
 _bell: list[int] = []
 _first_queued = KeptQuery(lambda: execution.queued_runs().values_list("pk")[:1])
+_unsent = KeptQuery(lambda: execution.runs_to_send(again_after=None).values_list("pk", flat=True))
+_unsent_or_lost = KeptQuery(lambda: execution.runs_to_send(again_after=_RESEND_AFTER).values_list("pk", flat=True))
 _still_active = KeptQuery(lambda run: Run.objects.filter(pk=run, state__in=Run.ACTIVE).values_list("pk"))
 
 
@@ -104,9 +106,8 @@ def _send_to_workers() -> None:
     status = broker.broker_status() if _first_queued() else None
     if not (status and status.reachable):
         return
-    due = execution.runs_to_send(again_after=None if status.waiting else _RESEND_AFTER)
     try:
-        for run_id in due.values_list("pk", flat=True):
+        for run_id in _unsent() if status.waiting else _unsent_or_lost():
             execution.mark_sent(run_id)
             solve_run.apply_async((run_id,), connection=_redis())  # type: ignore[call-arg]
     except Exception:

@@ -27,7 +27,7 @@ def store_student_plans(finished: Run, problem: Problem, front: Front) -> None:
     try:
         table = solve_by_students(problem, front)
         with transaction.atomic():
-            if Run.objects.select_for_update().filter(pk=finished.pk).first():
+            if Run.objects.select_for_update().filter(pk=finished.pk).exists():
                 StudentPlans.objects.create(run=finished, table=table)
     except Exception:
         logger.exception("Run %d could not be counted by students", finished.pk)

@@ -10,6 +10,7 @@ from django.db.models import Case, Count, Expression, F, FloatField, IntegerFiel
 from django.db.models.functions import Cast, Coalesce, Lower
 from django.utils.translation import gettext as _
 
+from cvpweb.kept_queries import KeptQuery
 from planning.domain.classes.forming import Standing
 from planning.domain.classes.wording import standing_labels
 from planning.domain.courses import Course
@@ -73,10 +74,9 @@ def listed_classes(
     semester: Semester, leads: Iterable[CourseRecord], courses: Mapping[int, Course] | None = None
 ) -> list[ListedClass]:
     members = {lead.pk: [lead] for lead in leads}
-    for record in semester.records.filter(
-        part_of__in=[pk for pk, (lead,) in members.items() if lead.class_size is not None]
-    ):
-        members[record.lead_id].append(record)
+    if shared := [pk for pk, (lead,) in members.items() if lead.class_size is not None]:
+        for record in semester.records.filter(part_of__in=shared):
+            members[record.lead_id].append(record)
     return [
         ListedClass(sections[0], sorted(sections, key=lambda record: record.pk), (courses or {}).get(pk))
         for pk, sections in members.items()
@@ -138,8 +138,11 @@ def _sorted(
     return leads.alias(size=_SIZE).order_by(*order, "pk")
 
 
-def _counts(leads: QuerySet[CourseRecord]) -> dict[str, int]:
-    return dict(leads.order_by().values_list("standing").annotate(Count("pk")))
+def _counts(leads: QuerySet[CourseRecord]) -> QuerySet[CourseRecord, Any]:
+    return leads.order_by().values_list("standing").annotate(Count("pk"))
+
+
+_counts_of_all = KeptQuery(lambda semester: _counts(CourseRecord.all_sections.filter(semester=semester, part_of=None)))
 
 
 def _columns(shown: Standing, courses: Mapping[int, Course], *, with_pay: bool) -> dict[str, str]:
@@ -161,8 +164,9 @@ def course_list_context(
     user, search, sort = request.user, search_text(request), request.GET.get("sort", "")
     if sort.endswith("wage") and not user.may_see_pay:
         sort = ""
-    leads, stored = searched(semester, search, user.scope).within(scope), _counts(searched(semester, "").within(scope))
-    found = _counts(leads) if search else stored
+    leads = searched(semester, search, user.scope).within(scope)
+    stored = dict(_counts_of_all(semester.pk) if scope.is_whole else _counts(searched(semester, "").within(scope)))
+    found = dict(_counts(leads)) if search else stored
     tabs = {key: (label, found.get(key, 0)) for key, label in standing_labels().items() if key in stored}
     shown = next((key for key in tabs if key == request.GET.get("show")), next(iter(tabs), Standing.PLANNED))
     pages = Paginator(_sorted(semester, leads.filter(standing=shown), courses, sort), PAGE_SIZE)

@@ -17,7 +17,14 @@ SOURCE = """{% load i18n static %}{% for value in values %}{{ value }}|{% endfor
 {% translate "Yes" %} {% translate "100% <b>" %} {% translate word %} {% translate "No"|upper %}
 {% translate "No" as no %}{{ no }} {% url "dashboard" %} {% url "admin:index" %} {% url "edit_course" 7 number %}
 {% static "a b.css" %} {% static word %} {% static "x.js" as script %}{{ script }}
+{% for value in values %}{% include "part" with text=value %}{% include "cycling" %}{% endfor %}{{ said }}{{ text }}
+{% block main %}main{% include "with block" %}{% endblock %}{% include "part" only %}{% include "part" %}
 {% autoescape off %}{{ values.0 }}{% endautoescape %}"""
+PARTS = {
+    "part": '{% load i18n %}{% translate "Yes" as said %}{{ said }} {{ text }} {{ number }} {% include "cycling" %}',
+    "cycling": '{% cycle "a" "b" %}',
+    "with block": "{% block main %}its own{% endblock %}",
+}
 VALUES = ["<a href='x'>&\"", mark_safe("<b>"), -1234567, True, None, 1.5, Decimal("2.50"), date(2026, 3, 1), ["<"]]
 NAMES = """text text.upper text.0 True missing missing.more push thing.plain thing.empty thing.empty.more thing.absent
 thing.absent.mro thing.pair.1 thing.pair.2 thing.table.items thing.table.keys thing.table.call thing.table.absent
@@ -49,7 +56,7 @@ class Thing:
 
 
 def templates(source=SOURCE):
-    plain = ("django.template.loaders.locmem.Loader", {"page": source})
+    plain = ("django.template.loaders.locmem.Loader", {"page": source, **PARTS})
     libraries = {name: f"django.templatetags.{name}" for name in ("i18n", "static")}
     return [
         Engine(loaders=[loader], libraries=libraries).get_template("page")
@@ -59,7 +66,9 @@ def templates(source=SOURCE):
 
 def test_the_html_is_django_s_in_any_language_and_folder():
     theirs, ours = templates()
-    assert {"_Value", "_FixedWords", "_Link", "_StaticFile"} <= {type(node).__name__ for node in ours.nodelist}
+    assert {"_Value", "_FixedWords", "_Link", "_StaticFile", "_Included"} <= {
+        type(node).__name__ for node in ours.nodelist
+    }
     seen = set()
     for language, prefix, number in [("en", "/", 12), ("de", "/a b/", 13), ("fa", "/", "14"), ("en", "/", 10**9)]:
         context = {"values": VALUES, "number": number, "word": "Yes" if number == 12 else "No"}
