@@ -1,3 +1,3 @@
 """The Django project: settings, routes, the Celery app and the command."""
 
-__version__ = "1.1.0"
+__version__ = "1.1.1"

@@ -65,7 +65,7 @@ class _Link(URLNode):
     def render(self, context: Context) -> str:
         name, *numbers = (part.resolve(context) for part in (self.view_name, *self.args))
         plain = context.autoescape and all(type(number) is int and 0 < number < _STAND_IN for number in numbers)
-        whole_page: dict[str, Any] = context.render_context.dicts[0]
+        whole_page: Any = context.render_context.dicts[0]
         site = whole_page.get("site") or whole_page.setdefault("site", (get_urlconf(), get_script_prefix()))
         if plain and ":" not in name and (address := _address_format(name, len(numbers), site)):
             return address % tuple(numbers)

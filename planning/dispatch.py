@@ -5,13 +5,13 @@ a message that Redis loses is simply sent again. Of a server's several processes
 """
 
 import logging
+import math
 import os
 import threading
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import timedelta
-from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -30,6 +30,8 @@ _RESEND_AFTER = timedelta(seconds=3)
 _LOCAL_RUNS = 2
 # Most runs end within this, which saves showing a progress page for a blink.
 _BRIEF_WAIT_SECONDS = 0.6
+# A firewall may drop an idle connection without a word.
+_IDLE_CONNECTION_SECONDS = 60
 
 logger = logging.getLogger(__name__)
 _woken = threading.Event()
@@ -106,25 +108,37 @@ def _send_to_workers() -> None:
     status = broker.broker_status() if _first_queued() else None
     if not (status and status.reachable):
         return
-    try:
-        for run_id in _unsent() if status.waiting else _unsent_or_lost():
-            execution.mark_sent(run_id)
-            solve_run.apply_async((run_id,), connection=_redis())  # type: ignore[call-arg]
-    except Exception:
-        _redis().collect()
-        _redis.cache_clear()
-        raise
+    for run_id in _unsent() if status.waiting else _unsent_or_lost():
+        execution.mark_sent(run_id)
+        _sender.send(run_id)
 
 
-@cache
-def _redis() -> Any:
-    """Kept until it fails, since connecting takes longer than sending."""
-    limits = {
-        "socket_timeout": broker.TIMEOUT_SECONDS,
-        "socket_connect_timeout": broker.TIMEOUT_SECONDS,
-        "max_retries": 0,
-    }
-    return app.connection_for_write(transport_options=limits)
+class _Sender:
+    """Connecting takes longer than sending, so a connection is used again, but not one that may have gone stale."""
+
+    def __init__(self) -> None:
+        self._redis: Any = None
+        self._good_until = -math.inf
+
+    def send(self, run_id: int) -> None:
+        if time.monotonic() > self._good_until:
+            self._connect()
+        self._good_until = -math.inf  # Should sending fail.
+        solve_run.apply_async((run_id,), connection=self._redis)  # type: ignore[call-arg]
+        self._good_until = time.monotonic() + _IDLE_CONNECTION_SECONDS
+
+    def _connect(self) -> None:
+        limits = {
+            "socket_timeout": broker.TIMEOUT_SECONDS,
+            "socket_connect_timeout": broker.TIMEOUT_SECONDS,
+            "max_retries": 0,
+        }
+        earlier, self._redis = self._redis, app.connection_for_write(transport_options=limits)
+        if earlier:
+            earlier.release()
+
+
+_sender = _Sender()
 
 
 def _solve_here() -> None:

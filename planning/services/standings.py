@@ -25,7 +25,9 @@ def update_standings(semester: Semester) -> None:
     """Raises IncompleteRecordError if a planned class lacks something."""
     kinds = _kinds_of_section(semester.pk)
     single = [kind for tied, *kind in kinds if not tied]
-    if len(single) < len(kinds):
+    any_tied = len(single) < len(kinds)
+    del kinds  # Tied sections can be as many kinds as there are sections.
+    if any_tied:
         _update_tied(semester)
     _update_single(semester, single)
 
