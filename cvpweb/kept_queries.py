@@ -5,7 +5,7 @@ For the small queries that most pages make, Django takes longer to write the SQL
 
 from collections.abc import Callable, Sequence
 from copy import copy
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, Generic, TypeVar
 from uuid import UUID
 
@@ -15,7 +15,7 @@ from django.db.models.sql.compiler import SQLCompiler
 from django.utils.functional import cached_property
 
 Row = TypeVar("Row")
-Argument = int | str | UUID | datetime | None
+Argument = int | str | UUID | datetime | timedelta | None
 
 
 class _Blank(Expression):

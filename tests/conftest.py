@@ -1,9 +1,11 @@
 import os
 from contextlib import ExitStack
+from importlib import import_module
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from cvpweb.kept_queries import write_kept_queries
 from planning import dispatch
 from planning.models import User
 from planning.services import execution
@@ -14,6 +16,13 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def kept_queries():
+    """Written first, as a server does, so that no test's patched constant stays in one for the later tests."""
+    import_module("cvpweb.urls")
+    write_kept_queries()
 
 
 @pytest.fixture(autouse=True)

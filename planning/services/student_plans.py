@@ -5,6 +5,7 @@ import time
 from datetime import timedelta
 
 from django.db import transaction
+from django.db.models import DurationField, Expression, ExpressionWrapper, QuerySet
 from django.db.models.functions import Now
 
 from cvpweb.kept_queries import KeptQuery
@@ -15,11 +16,14 @@ from planning.solver.by_students import solve_by_students
 
 _EXPECTED_WITHIN = timedelta(seconds=0.4)
 _table_of = KeptQuery(lambda run: StudentPlans.objects.filter(run=run).values_list("table", flat=True))
-_just_ended = KeptQuery(
-    lambda run: Run.objects.filter(pk=run, finished_at__range=(Now() - _EXPECTED_WITHIN, Now())).values_list("pk")
-)
 
 logger = logging.getLogger(__name__)
+
+
+@KeptQuery
+def _ended_within(run: int, span: Expression) -> QuerySet[Run, tuple[int]]:
+    since = Now() - ExpressionWrapper(span, DurationField())
+    return Run.objects.filter(pk=run, finished_at__range=(since, Now())).values_list("pk")
 
 
 def store_student_plans(finished: Run, problem: Problem, front: Front) -> None:
@@ -36,7 +40,7 @@ def store_student_plans(finished: Run, problem: Problem, front: Front) -> None:
 def stored_student_plans(run: Run, *, wait: bool) -> bytes | None:
     """With `wait`, the worker of a run that has just ended gets a moment, so that nothing is solved twice."""
     while (table := _table_of.first(run.pk)) is None:
-        if not (wait and _just_ended(run.pk)):
+        if not (wait and _ended_within(run.pk, _EXPECTED_WITHIN)):
             return None
         time.sleep(0.02)
     return bytes(table)
