@@ -22,7 +22,7 @@ def preload_pages() -> None:
     with speaking(""):
         reverse("admin:index")  # Routes are listed for each language.
         is_right_to_left()
-        # These are read as uploads are. Between them, the two files have all our own headers.
+        # These are read as uploads are, which matches the headers of the example and of our course download.
         example = fitted_semester()
         read_table(courses_csv(example.courses), ReadOptions())
     write_kept_queries()

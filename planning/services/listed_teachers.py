@@ -8,7 +8,6 @@ from cvpweb.kept_queries import KeptQuery
 from planning.domain.classes.teachers import Teacher, TeacherList
 from planning.domain.snapshot import freeze_teacher
 from planning.models import CourseRecord, Semester, TeacherRecord
-from planning.models.sections import SectionQuerySet
 from planning.models.teachers import TEACHER_VALUES
 
 FOLLOWS_LIST = Q(degree_from_teachers=True) | Q(wage_from_teachers=True)
@@ -27,7 +26,7 @@ def forget_entries(semester: Semester, names: Iterable[str]) -> None:
 
 @KeptQuery
 def _teachers_following_list(semester: int) -> QuerySet[CourseRecord, str]:
-    following = SectionQuerySet(CourseRecord).in_planned_classes().filter(FOLLOWS_LIST, semester=semester)
+    following = CourseRecord.all_sections.in_planned_classes().filter(FOLLOWS_LIST, semester=semester)
     return following.exclude(teacher="").order_by().values_list("teacher", flat=True).distinct()
 
 

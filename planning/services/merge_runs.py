@@ -22,7 +22,8 @@ from planning.domain.merging.snapshot import freeze_case, thaw_case
 from planning.domain.once import cached_property
 from planning.domain.plans import Front, Plan
 from planning.domain.problem import Problem, build_problem
-from planning.models import Adoption, Run, RunInputs, RunMerges, Semester, User
+from planning.models import Run, RunInputs, RunMerges, Semester, User
+from planning.services.adoptions import adoption_in_force
 from planning.services.listed_teachers import teacher_list
 from planning.services.semesters import locked
 from planning.solver.front import check_solvable, solve_front
@@ -49,7 +50,7 @@ class Merging:
         """Applied actions go on being judged by the same sessions, so that their gain stays the one on record."""
         if self.situation.applied:
             return {group.id: sessions for group, sessions in self.semester.merged_at.items()}
-        adoption = Adoption.objects.filter(run__semester=self.semester).first()
+        adoption = adoption_in_force(self.semester)
         return adoption.plan if adoption else {}
 
     @cached_property
