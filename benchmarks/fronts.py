@@ -16,7 +16,7 @@ from ortools.sat.python import cp_model
 
 from benchmarks.report import print_machine, print_table
 from benchmarks.semesters import SHAPES, seeded_semester
-from planning.domain.problem import Problem, build_problem
+from planning.domain.model.problem import Problem, build_problem
 from planning.solver.front import solve_front
 from planning.solver.schedule import forget_parts
 

@@ -124,7 +124,7 @@ FILES: dict[str, Callable[[], bytes]] = {
     ),
     "CSV, 200,000 problems": lambda: _text(chain([_HEADER], repeat(_ROW, 160_000), ["A,x,2,y,y,4,z,w,0"] * 40_000)),
     "CSV, 200,000 courses": lambda: _text(chain([_HEADER], _courses(amounts=1000))),
-    "CSV, 185,000 courses, each with its own amounts": lambda: _text(chain([_HEADER], islice(_courses(), 185_000))),
+    "CSV, 160,000 courses, each with its own amounts": lambda: _text(chain([_HEADER], islice(_courses(), 160_000))),
     "CSV, 29 columns": lambda: _wide("X"),
     "CSV, 29 columns and an emoji": lambda: _wide("😀"),
     "CSV, 200,000 teachers and rooms": lambda: _listing(MAX_ROWS),

@@ -11,11 +11,14 @@ django.setup()
 
 from benchmarks.semesters import seeded_semester
 from planning.analysis.rules_cost import RuleSet
-from planning.domain.grid import build_grid
-from planning.domain.scenarios import ALL, Changes
+from planning.domain.advice.grid import build_grid
+from planning.domain.what_ifs.scenarios import ALL, ScenarioChanges
 from planning.models import Scenario, User
-from planning.services import accounts, adoptions, backups, execution, runs, scenarios, studies
 from planning.services.example import store_semester
+from planning.services.plans import adoptions, runs
+from planning.services.queue import execution
+from planning.services.site import accounts, backups
+from planning.services.what_ifs import scenarios, studies
 from scripts.harness.client import PASSWORD
 
 SEMESTERS = 50
@@ -35,7 +38,7 @@ def fill() -> None:
         run = runs.request_run(semester=semester, user=user)
         studies.run_rule_sets(semester=semester, rule_sets=RuleSet, user=user)
         for percent in () if seed else (5, 10):
-            definition = Changes({ALL: Decimal(percent)}).to_json()
+            definition = ScenarioChanges({ALL: Decimal(percent)}).to_json()
             scenarios.save_scenario(
                 scenario=Scenario(semester=semester, name=f"+{percent}", definition=definition), user=user
             )

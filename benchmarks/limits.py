@@ -5,11 +5,11 @@ from decimal import Decimal
 from random import Random
 
 from benchmarks.report import print_machine, print_table
-from planning.domain.courses import Course
-from planning.domain.errors import PlanningError
-from planning.domain.inputs import Counting, Inputs, Weighting
-from planning.domain.problem import build_problem
-from planning.domain.scheme import Band, Scheme
+from planning.domain.common.errors import PlanningError
+from planning.domain.model.inputs import Counting, Inputs, Weighting
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.problem import build_problem
+from planning.domain.model.scheme import Band, Scheme
 from planning.solver.front import solve_front
 from planning.solver.schedule import forget_parts
 
@@ -22,7 +22,7 @@ def row(heaviest: int, room: int) -> list[str]:
     courses = []
     for group in groups:
         units, wage = Decimal(random.randint(1, 3)), Decimal(random.randrange(100_000, 200_000, 1000))
-        courses.append(Course(group.id, group, units, group.band, _APPROVED, Decimal(10**6), wage))
+        courses.append(PlannedClass(group.id, group, units, group.band, _APPROVED, Decimal(10**6), wage))
     weighting = Weighting(Counting.TYPED, {group: random.randint(1, heaviest) for group in groups})
     problem = build_problem(Inputs(tuple(courses), _SCHEME, full_term_sessions=_APPROVED + room, weighting=weighting))
     forget_parts()

@@ -18,7 +18,7 @@ from scripts.harness.processes import Server, clean_environment
 SECTIONS = 5500
 _REPEATS = 9
 # The match page's answers, as 1.0.0 and later releases take them. The columns that they omit stay as recognised.
-_MATCHES: dict[str, object] = {
+MATCHES: dict[str, object] = {
     "name_columns": "Title", "column-students": "Current Enrollment", "column-units": "Credits",
     "column-teacher": "Instructor", "default-degree": "PhD", "default-category": "Basic/general",
     "default-sessions": 8, "default-fee": 500, "default-wage": 60, "wage_basis": "unit_session",
@@ -61,7 +61,7 @@ class Trial:
 
     def _upload(self, listing: bytes) -> float:
         started = time.perf_counter()
-        self._client.post(self._client.start_upload("Listing", listing).path, _MATCHES).find("(Rows read)")
+        self._client.post(self._client.start_upload("Listing", listing).path, MATCHES).find("(Rows read)")
         return time.perf_counter() - started
 
     def repeat(self) -> None:

@@ -7,9 +7,9 @@ from math import gcd
 
 from ortools.sat.python import cp_model
 
-from planning.domain.merging.case import Member
+from planning.domain.common.money import decimal_places
+from planning.domain.merging.case import MergingClass
 from planning.domain.merging.gains import Pricing
-from planning.domain.money import decimal_places
 
 Gains = list[tuple[cp_model.IntVar, Decimal]]
 
@@ -64,7 +64,7 @@ def _build(model: cp_model.CpModel, pricing: Pricing) -> tuple[cp_model.LinearEx
 def _hosting(
     model: cp_model.CpModel,
     pricing: Pricing,
-    host: Member,
+    host: MergingClass,
     arrivals: list[tuple[cp_model.IntVar, int]],
     stays: cp_model.LinearExprT,
 ) -> Gains:

@@ -3,9 +3,9 @@
 from decimal import Decimal
 from random import Random
 
-from planning.domain.courses import Course
-from planning.domain.inputs import Inputs
-from planning.domain.scheme import Band, Scheme
+from planning.domain.model.inputs import Inputs
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.scheme import Band, Scheme
 
 SHAPES = {18: (3, 2, 3), 90: (5, 3, 6), 180: (5, 4, 9)}
 _BANDS = {3: Scheme().bands, 5: (Band(1, 1), Band(2, 3), Band(4, 5), Band(6, 7), Band(8, 9))}
@@ -24,7 +24,7 @@ def seeded_semester(groups: int, seed: int = 0, courses: int | None = None) -> I
     made = []
     for number, group in enumerate(kinds + random.choices(kinds, k=(courses or 8 * groups) - groups), start=1):
         made.append(
-            Course(
+            PlannedClass(
                 name=f"Course {number}",
                 group=group,
                 units=Decimal(random.randint(1, 3)),

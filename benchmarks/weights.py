@@ -7,12 +7,12 @@ from pathlib import Path
 
 from benchmarks.report import print_machine, print_table
 from benchmarks.semesters import SHAPES, seeded_semester
-from planning.domain.inputs import Counting, Inputs, Rules, Weighting
-from planning.domain.problem import build_problem
-from planning.domain.scheme import Scheme
-from planning.importing.courses import read_courses
+from planning.domain.model.inputs import Counting, Inputs, Rules, Weighting
+from planning.domain.model.problem import build_problem
+from planning.domain.model.scheme import Scheme
+from planning.importing.columns.matching import suggest_mapping
 from planning.importing.files import read_table
-from planning.importing.matching import suggest_mapping
+from planning.importing.listing import read_listing
 from planning.solver.front import solve_front
 from planning.solver.schedule import forget_parts
 from planning.tables.table import ReadOptions
@@ -20,7 +20,7 @@ from planning.tables.table import ReadOptions
 
 def semester_in(path: Path) -> Inputs:
     table = read_table(path.read_bytes(), ReadOptions())
-    return Inputs(read_courses(table, suggest_mapping(table, ReadOptions()).mapping, Scheme()).courses)
+    return Inputs(read_listing(table, suggest_mapping(table, ReadOptions()).mapping, Scheme()).courses)
 
 
 def timed(inputs: Inputs) -> str:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks.report import peak_megabytes, print_machine, print_table
 from benchmarks.semesters import seeded_semester
-from planning.domain.problem import build_problem
+from planning.domain.model.problem import build_problem
 from planning.domain.report import Report
 from planning.solver.front import solve_front
 

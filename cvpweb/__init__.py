@@ -1,3 +1,6 @@
 """The Django project: settings, routes, the Celery app and the command."""
 
-__version__ = "1.1.1"
+# Importing it also makes the released paths under `cvpweb` work.
+import planning  # noqa: F401
+
+__version__ = "1.2.0"

@@ -16,8 +16,9 @@ def spell_for_both(url: str, switch: dict[str, bool]) -> str:
     parts = urlsplit(url)
     options = dict(parse_qsl(parts.query))
     database = int(options.pop("db", None) or parts.path.strip("/") or 0)
+    # Of all other options, Celery refuses some and redis-py the rest, and only once a run is started.
     allowed = {"redis": set(), "rediss": _TLS_OPTIONS}[parts.scheme]
-    if parts.port == 0 or any(name.startswith("ssl") for name in options.keys() - allowed):
+    if parts.port == 0 or options.keys() - allowed:
         raise ValueError
     if parts.scheme == "rediss":
         verify = _VERIFYING[options.get("ssl_cert_reqs", "required").lower().removeprefix("cert_")]

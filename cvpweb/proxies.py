@@ -23,7 +23,7 @@ def _plain_address(text: str) -> str | None:
 
 
 def visitor_address(peer: str, forwarded_for: str, proxies: int) -> str | None:
-    """Each proxy adds whoever called it. Entries before those of our own proxies are the visitor's word only."""
+    """Each proxy adds whoever called it. Entries before those of our own proxies can be forged by the visitor."""
     believed = [*forwarded_for.split(","), peer][-proxies - 1 :]
     return next(filter(None, map(_plain_address, believed)), None)
 

@@ -63,6 +63,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
     "planning",
+    "cvpweb.serving",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -76,16 +77,15 @@ MIDDLEWARE = [
     "cvpweb.proxies.find_visitor",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "cvpweb.roomy_stack.with_roomy_stack",
     "csp.middleware.CSPMiddleware",
-    "planning.views.errors.refuse_nul_characters",
+    "planning.views.site.errors.refuse_nul_characters",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "planning.views.languages.in_readers_language",
-    "planning.views.access.LoginRequired",
-    "planning.views.limits.KeepToLimits",
+    "planning.views.site.languages.in_readers_language",
+    "planning.views.common.access.LoginRequired",
+    "planning.views.home.route_limits.KeepToLimits",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -96,13 +96,8 @@ TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [_ASSETS / "templates"],
+        "APP_DIRS": True,
         "OPTIONS": {
-            "loaders": [
-                (
-                    "cvpweb.quick_templates.Loader",
-                    ["django.template.loaders.filesystem.Loader", "django.template.loaders.app_directories.Loader"],
-                )
-            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.template.context_processors.i18n",
@@ -113,15 +108,17 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "planning.templatetags.figures",
+                "planning.templatetags.forecast",
                 "planning.templatetags.handouts",
                 "planning.templatetags.limits",
                 "planning.templatetags.merges",
+                "planning.templatetags.review_list",
             ],
         },
     }
 ]
 
-FORM_RENDERER = "planning.forms.rendering.QuickRenderer"
+FORM_RENDERER = "planning.forms.common.rendering.QuickRenderer"
 
 STATIC_URL = "/static/"
 STATIC_ROOT = DATA_DIR / "static"
@@ -150,21 +147,19 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_LOCKOUT_TEMPLATE = "errors/locked_out.html"
+AXES_LOCKOUT_TEMPLATE = "site/errors/locked_out.html"
 AXES_ENABLE_ADMIN = False
 AXES_DISABLE_ACCESS_LOG = True
+OIDC_ISSUER, OIDC_CLIENT_ID, OIDC_CLIENT_SECRET, OIDC_NAME = variables.sign_on()
 
 _mail = variables.mail()
-EMAIL_HOST, EMAIL_PORT, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.host, _mail.port, _mail.user, _mail.password
-EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+tls", _mail.scheme == "smtps"
-EMAIL_TIMEOUT = 30
+globals().update(_mail.as_settings())
 DEFAULT_FROM_EMAIL, SITE_URL = _mail.sender, _mail.site_url
 PASSWORD_RESET_TIMEOUT = 60 * 60
 
-SESSION_ENGINE = "cvpweb.sessions"
 # Cookies are shared by all ports of a host, so the default names would clash with other local Django sites.
 SESSION_COOKIE_NAME = "cvpweb_session"
-CSRF_FAILURE_VIEW = "planning.views.errors.form_expired"
+CSRF_FAILURE_VIEW = "planning.views.site.errors.form_expired"
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
@@ -195,7 +190,7 @@ DEFAULT_LANGUAGE = to_language(variables.language())
 LANGUAGE_CODE = "en-gb" if {DEFAULT_LANGUAGE, DEFAULT_LANGUAGE.partition("-")[0]} & {*CATALOGUES} else DEFAULT_LANGUAGE
 LANGUAGES = [
     (LANGUAGE_CODE, "English"),
-    *((code, LANG_INFO.get(code, {}).get("name_local", code)) for code in CATALOGUES),
+    *((code, LANG_INFO[code].get("name_local", code) if code in LANG_INFO else code) for code in CATALOGUES),
 ]
 LANGUAGE_COOKIE_NAME = "cvpweb_language"
 FORMAT_MODULE_PATH = "cvpweb.formats"

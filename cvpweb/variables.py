@@ -13,6 +13,7 @@ from django.utils.translation import to_locale
 
 from cvpweb.broker_url import spell_for_both
 from cvpweb.mail import Mail, parse_server
+from cvpweb.sign_on import SignOn, parse_issuer
 
 Value = TypeVar("Value")
 
@@ -108,4 +109,15 @@ def mail() -> Mail:
         site_url=_matching(
             "SITE_URL", r"https?://[^\s/?#@]+/?", "the address for links in mail, such as https://plans.example.edu"
         ).rstrip("/"),
+    )
+
+
+def sign_on() -> SignOn:
+    if not any(text(f"OIDC_{name}") for name in ("ISSUER", "CLIENT_ID", "CLIENT_SECRET")):
+        return SignOn()
+    return SignOn(
+        _read("OIDC_ISSUER", "", parse_issuer, "the provider's address, such as https://login.example.edu"),
+        _matching("OIDC_CLIENT_ID", ".+", "the client ID that the provider gave this site"),
+        _matching("OIDC_CLIENT_SECRET", ".+", "the client secret that the provider gave this site"),
+        text("OIDC_NAME"),
     )

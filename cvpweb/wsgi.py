@@ -15,4 +15,4 @@ gc.freeze()
 gc.set_threshold(20_000)
 
 # Runs left waiting by an earlier process are picked up without anyone opening a page.
-import_module("planning.dispatch").wake()
+import_module("planning.services.queue.dispatch").wake()

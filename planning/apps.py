@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.utils import translation
 
-from planning.domain import text
+from planning.domain.common import translation as text
 
 
 class PlanningConfig(AppConfig):
@@ -9,7 +9,7 @@ class PlanningConfig(AppConfig):
     verbose_name = translation.gettext_lazy("Planning")
 
     def ready(self) -> None:
-        from planning.services import languages
+        from planning.services.site import languages
 
         text.install(
             translation.gettext,

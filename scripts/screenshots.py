@@ -56,9 +56,9 @@ class Tour:
         self.go("link", "Semesters")
         self.go("button", "Try the example")
         self.go("link", "Bounds")
-        self.take("bounds", charts=False)
+        self.take("bounds", 878, charts=False)
         self.go("button", "Save and find the best plans")
-        self.take("plans", 1290)
+        self.take("plans", 1230)
 
     def take_merging(self) -> None:
         self.go("link", "Semesters")
@@ -67,7 +67,7 @@ class Tour:
         self.page.get_by_role("link", name=name).first.click()
         self.go("link", "Merging")
         self.go("button", "Find the best merges")
-        self.take("merging", 1130)
+        self.take("merging", 1420)
 
 
 def take_english(page: Any) -> None:
@@ -75,10 +75,12 @@ def take_english(page: Any) -> None:
     tour.take_main_steps(_EXPORT)
     tour.go("link", "Break-even")
     page.get_by_text("Break-even enrolment").first.click()
-    tour.take("break-even", 1080)
+    tour.take("break-even", 1160)
+    tour.page.locator(".tools summary").click()
     tour.go("link", "What-if")
     page.get_by_label("Wages").fill("10")
     tour.take("what-if", 780)
+    tour.page.locator(".tools summary").click()
     tour.go("link", "Cost of rules")
     tour.go("button", "Compare each rule alone")
     tour.take("rules", 765)
@@ -92,7 +94,7 @@ def take_persian(page: Any) -> None:
     tour.take_main_steps(_GOLESTAN)
     tour.go("button", "Adopt the recommended plan")
     tour.go("link", "Report for the council")
-    tour.take("report", 1050)
+    tour.take("report", 1140)
     tour.take_merging()
 
 

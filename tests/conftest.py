@@ -1,14 +1,13 @@
+import gc
 import os
+import shutil
 from contextlib import ExitStack
-from importlib import import_module
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from cvpweb.kept_queries import write_kept_queries
-from planning import dispatch
 from planning.models import User
-from planning.services import execution
+from planning.services.queue import dispatch, execution
 from scripts.harness.processes import NotInstalledError, Server, clean_environment
 from tests.support.site import example_semester, finished_run
 
@@ -18,11 +17,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(autouse=True, scope="session")
-def kept_queries():
-    """Written first, as a server does, so that no test's patched constant stays in one for the later tests."""
-    import_module("cvpweb.urls")
-    write_kept_queries()
+def pytest_collection_finish():
+    """As in the server. Otherwise the collector walks every module and test again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)
@@ -57,9 +55,24 @@ def environment(tmp_path):
     return clean_environment(CVPWEB_DATA_DIR=tmp_path / "data")
 
 
+@pytest.fixture(scope="session")
+def after_first_start(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("first-start") / "data"
+    with Server(clean_environment(CVPWEB_DATA_DIR=folder)):
+        pass
+    return folder
+
+
 @pytest.fixture
-def server(start, environment):
-    return start(Server, environment)
+def migrated(environment, after_first_start):
+    """An environment whose data folder has had its first start, which takes seconds. It has no account yet."""
+    shutil.copytree(after_first_start, environment["CVPWEB_DATA_DIR"])
+    return environment
+
+
+@pytest.fixture
+def server(start, migrated):
+    return start(Server, migrated)
 
 
 @pytest.fixture

@@ -22,6 +22,9 @@ if os.environ.get("TESTS_ON_POSTGRES"):
 
 from cvpweb.settings import *  # noqa: E402, F403
 
+# For an engine of our own, pytest-django would otherwise put each worker's file under `test_` in the checkout.
+if not os.environ.get("TESTS_ON_POSTGRES"):
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}  # noqa: F405
 STATIC_ROOT = None
 WHITENOISE_USE_FINDERS = WHITENOISE_AUTOREFRESH = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

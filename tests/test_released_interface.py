@@ -27,3 +27,9 @@ def test_every_released_call_is_still_accepted(module, names):
         bound = signature.bind(*own, *in_order, **{keyword: keyword for keyword in by_name})
         moved = [key for key, value in bound.arguments.items() if isinstance(value, str) and key != value]
         assert not moved, name
+
+
+def test_released_readers_give_what_they_gave():
+    assert import_module("planning.sheets.delimited").read_delimited("a;b\n1;2") == ([["a", "b"], ["1", "2"]], ";")
+    assert import_module("planning.sheets.headers").count_known_headers(["Units", "Credits", "Fee", "x"]) == 2
+    assert import_module("planning.tables.measures").currency_in_header("Fee USD") == "USD"

@@ -1,16 +1,15 @@
-"""Templates, routes, locales, headers and queries are prepared on first use, which would fall to the first visitors."""
+"""Templates, routes, locales and headers are prepared on first use, which would fall to the first visitors."""
 
 from pathlib import Path
 
 from django.template import engines
 from django.urls import reverse
 
-from cvpweb.kept_queries import write_kept_queries
-from planning.domain.typesetting import is_right_to_left
+from planning.domain.common.typesetting import is_right_to_left
 from planning.exporting.csv_files import courses_csv
 from planning.importing.files import read_table
 from planning.services.example import fitted_semester
-from planning.services.languages import speaking
+from planning.services.site.languages import speaking
 from planning.tables.table import ReadOptions
 
 
@@ -25,4 +24,3 @@ def preload_pages() -> None:
         # These are read as uploads are, which matches the headers of the example and of our course download.
         example = fitted_semester()
         read_table(courses_csv(example.courses), ReadOptions())
-    write_kept_queries()

@@ -58,7 +58,7 @@ class _Children:
         self._start_background = start_background
         self._background: Any = None
         # Only the parent keeps the writing end, so reading ends when it does, however it is killed.
-        self._lifeline, self._held_by_parent = os.pipe()
+        self._read_end, self._write_end = os.pipe()
 
     def before_fork(self, supervisor: Any, child: Any) -> None:
         connections.close_all()
@@ -67,18 +67,18 @@ class _Children:
             child.sockets = []
 
     def after_start(self, child: Any) -> None:
-        os.close(self._held_by_parent)
+        os.close(self._write_end)
         threading.Thread(target=self._end_with_parent, daemon=True).start()
         if child is self._background:
             self._start_background()
 
     def _end_with_parent(self) -> None:
-        os.read(self._lifeline, 1)
+        os.read(self._read_end, 1)
         os._exit(0)
 
 
 def _leave(child: Any) -> None:
-    """Python's own exit would wait for a request's thread, and pull the interpreter from under a sweep."""
+    """Exits at once. Python's own exit would wait for request threads, and can crash a running solver."""
     if child.pid == os.getpid() and child.booted:
         os._exit(0)
 

@@ -1,11 +1,11 @@
 from typing import Any, TypeVar, cast
 
 from django.contrib import admin
-from django.db import transaction
 from django.db.models import Model
 from django.http import HttpRequest, HttpResponse
 
-from planning.models import Semester, User
+from planning.models import User
+from planning.services.locks import all_locked
 
 Record = TypeVar("Record", bound=Model)
 
@@ -20,8 +20,7 @@ class LockingAdmin(admin.ModelAdmin[Record]):
     def _locked(self, view: Any, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if request.method != "POST":
             return cast(HttpResponse, view(request, *args, **kwargs))
-        with transaction.atomic():
-            list(Semester.objects.select_for_update().order_by("pk").values_list("pk"))
+        with all_locked():
             return cast(HttpResponse, view(request, *args, **kwargs))
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

@@ -8,12 +8,12 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from planning.admin.base import LockingAdmin, NoAdding, NoDeleting, user_of
-from planning.domain.inputs import Bounds
-from planning.domain.scheme import Group
-from planning.forms.fields import as_validation_error
-from planning.forms.guard import GuardedForm
+from planning.domain.model.inputs import Bounds
+from planning.domain.model.scheme import Group
+from planning.forms.common.concurrent_edits import GuardedForm
+from planning.forms.common.fields import as_validation_error
 from planning.models import Bound, Semester
-from planning.services.bounds import check_bounds, save_bounds
+from planning.services.editing.bounds import check_bounds, save_bounds
 
 
 class BoundRowForm(GuardedForm, forms.ModelForm[Bound]):

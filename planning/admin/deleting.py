@@ -7,13 +7,13 @@ from django.contrib import admin, messages
 from django.contrib.admin import actions
 from django.contrib.admin.helpers import ACTION_CHECKBOX_NAME
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import DO_NOTHING, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from planning.domain.money import format_number
+from planning.domain.common.money import format_number
 
 _LISTED = 20
 
@@ -21,7 +21,8 @@ _LISTED = 20
 @admin.action(permissions=["delete"], description=_("Delete selected %(verbose_name_plural)s"))
 def delete_selected(model_admin: admin.ModelAdmin[Any], request: HttpRequest, queryset: QuerySet[Any]) -> Any:
     """Django's own action lists every record and posts a field for each, which a server refuses past 25,000."""
-    if request.POST.get("select_across") != "1" or model_admin.opts.related_objects:
+    reaches_others = any(related.on_delete is not DO_NOTHING for related in model_admin.opts.related_objects)
+    if request.POST.get("select_across") != "1" or reaches_others:
         return actions.delete_selected(model_admin, request, queryset)
     ids = list(queryset.order_by("pk").values_list("pk", flat=True))
     digest = hashlib.sha256(repr(ids).encode()).hexdigest()

@@ -9,11 +9,11 @@ from planning.models import Adoption, Change, Run, SavedMapping, Scenario
 
 @admin.register(Run)
 class RunAdmin(NoChanging, NoDeleting, admin.ModelAdmin[Run]):
-    list_display = ["__str__", "semester", "title", "state", "plan_count", "started_by", "created_at"]
+    list_display = ["__str__", "semester", "title", "state", "plan_count", "started_by_name", "created_at"]
     list_filter = ["state", "semester"]
-    list_select_related = ["semester", "started_by"]
-    exclude = ["variant", "semester_fingerprint", "sent_at", "heard_at", "error"]
-    readonly_fields = ["failure"]
+    list_select_related = ["semester"]
+    exclude = ["kind", "variant", "semester_fingerprint", "sent_at", "heard_at", "error", "started_by"]
+    readonly_fields = ["started_by_name", "failure"]
 
     @admin.display(description=_("error"))
     def failure(self, run: Run) -> str:
@@ -22,8 +22,10 @@ class RunAdmin(NoChanging, NoDeleting, admin.ModelAdmin[Run]):
 
 @admin.register(Adoption)
 class AdoptionAdmin(NoChanging, NoDeleting, admin.ModelAdmin[Adoption]):
-    list_display = ["__str__", "profit", "adopted_by", "adopted_at", "note"]
-    list_select_related = ["run__semester", "adopted_by"]
+    list_display = ["__str__", "profit", "adopted_by_name", "adopted_at", "note"]
+    list_select_related = ["run__semester"]
+    exclude = ["adopted_by"]
+    readonly_fields = ["adopted_by_name"]
 
 
 @admin.register(Change)

@@ -12,11 +12,11 @@ from django.utils.translation import gettext_lazy as _
 from planning.admin.base import LockingAdmin, NoAdding, user_of
 from planning.domain.classes.forming import Standing
 from planning.domain.classes.wording import standing_labels
-from planning.forms.courses import CourseForm
-from planning.forms.semesters import ClassificationForm, NewSemesterForm, SemesterForm
-from planning.models import Classification, CourseRecord, Semester
+from planning.forms.editing.sections import POLICY, SectionForm
+from planning.forms.editing.semesters import ClassificationForm, NewSemesterForm, SemesterForm
+from planning.models import Classification, SectionRecord, Semester
 from planning.models.stored import IncompleteRecordError
-from planning.services import courses, semesters
+from planning.services.editing import sections, semesters
 
 
 @admin.register(Classification)
@@ -78,12 +78,12 @@ class StandingFilter(admin.SimpleListFilter):
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
         return [(standing.value, label) for standing, label in standing_labels().items()]
 
-    def queryset(self, request: HttpRequest, queryset: QuerySet[CourseRecord]) -> QuerySet[CourseRecord]:
+    def queryset(self, request: HttpRequest, queryset: QuerySet[SectionRecord]) -> QuerySet[SectionRecord]:
         return queryset.filter(standing=self.value()) if self.value() else queryset
 
 
-@admin.register(CourseRecord)
-class CourseAdmin(NoAdding, LockingAdmin[CourseRecord]):
+@admin.register(SectionRecord)
+class SectionAdmin(NoAdding, LockingAdmin[SectionRecord]):
     list_display = [
         "__str__", "section_id", "semester", "class_standing", "teacher",
         "students", "units", "sessions", "fee", "wage",
@@ -94,7 +94,7 @@ class CourseAdmin(NoAdding, LockingAdmin[CourseRecord]):
     readonly_fields = ["semester", "class_standing"]
 
     @admin.display(description=_("class"), ordering="standing")
-    def class_standing(self, record: CourseRecord) -> str:
+    def class_standing(self, record: SectionRecord) -> str:
         label = standing_labels()[Standing(record.standing)]
         if record.class_size is not None:
             label = gettext("%(standing)s, with other sections") % {"standing": label}
@@ -110,17 +110,23 @@ class CourseAdmin(NoAdding, LockingAdmin[CourseRecord]):
     def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return self._locked(super().delete_view, request, *args, **kwargs)
 
+    def get_fields(self, request: HttpRequest, obj: SectionRecord | None = None) -> Any:
+        unused = set(POLICY) - set(SectionForm(instance=obj).policy if obj else ())
+        return [name for name in super().get_fields(request, obj) if name not in unused]
+
     def get_form(
-        self, request: HttpRequest, obj: CourseRecord | None = None, change: bool = False, **kwargs: Any
+        self, request: HttpRequest, obj: SectionRecord | None = None, change: bool = False, **kwargs: Any
     ) -> Any:
-        return CourseForm
+        return SectionForm
 
-    def save_model(self, request: HttpRequest, obj: CourseRecord, form: Any, change: bool) -> None:
-        courses.save_course(record=obj, user=user_of(request))
+    def save_model(self, request: HttpRequest, obj: SectionRecord, form: Any, change: bool) -> None:
+        sections.save_section(record=obj, user=user_of(request))
 
-    def delete_model(self, request: HttpRequest, obj: CourseRecord) -> None:
-        courses.delete_courses(semester=obj.semester, records=[obj], user=user_of(request))
+    def delete_model(self, request: HttpRequest, obj: SectionRecord) -> None:
+        sections.delete_sections(semester=obj.semester, records=[obj], user=user_of(request))
 
-    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[CourseRecord]) -> None:
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[SectionRecord]) -> None:
         for semester in Semester.objects.filter(pk__in=queryset.values("semester")):
-            courses.delete_courses(semester=semester, records=queryset.filter(semester=semester), user=user_of(request))
+            sections.delete_sections(
+                semester=semester, records=queryset.filter(semester=semester), user=user_of(request)
+            )

@@ -6,12 +6,12 @@ from django.contrib import admin, messages
 from django.http import HttpRequest
 
 from planning.admin.base import LockingAdmin, user_of
-from planning.forms.fields import AmountField, NameField
-from planning.forms.guard import GuardedForm
-from planning.forms.teachers import UnitsField
+from planning.forms.common.concurrent_edits import GuardedForm
+from planning.forms.common.fields import AmountField, NameField
+from planning.forms.staff import UnitsField
 from planning.models import TeacherRecord
 from planning.models.teachers import TEACHER_VALUES
-from planning.services.teachers import TeacherChanges, save_teachers
+from planning.services.staff.teachers import TeacherChanges, save_teachers
 
 
 class TeacherForm(GuardedForm, forms.ModelForm[TeacherRecord]):
@@ -33,7 +33,7 @@ class TeacherAdmin(LockingAdmin[TeacherRecord]):
             messages.warning(request, reason)
 
     def save_model(self, request: HttpRequest, obj: TeacherRecord, form: Any, change: bool) -> None:
-        changes = TeacherChanges()
+        changes, obj.assumed = TeacherChanges(), False
         changes.note([old.to_teacher() for old in TeacherRecord.objects.filter(pk=obj.pk)], [obj.to_teacher()])
         self._save(request, changes)
         obj.pk = obj.pk or TeacherRecord.objects.latest("pk").pk

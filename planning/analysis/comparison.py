@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from planning.analysis.anova import SIGNIFICANCE, Anova, two_way_anova
-from planning.analysis.indicators import Indicators, Point, indicators, readings
-from planning.domain.errors import PlanningError
-from planning.domain.money import format_number
-from planning.domain.text import gettext as _
+from planning.analysis.indicators import Indicators, Point, indicator_help, indicators
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.money import format_number
+from planning.domain.common.translation import gettext as _
 
 Key = tuple[str, str]  # Instance and model.
 
@@ -43,7 +43,7 @@ def pairs_of(found: Mapping[Key, Indicators]) -> list[tuple[Indicators, Indicato
 
 def anova_by_indicator(pairs: Sequence[tuple[Indicators, Indicators]]) -> dict[str, Anova | None]:
     tables = {}
-    for name in readings():
+    for name in indicator_help():
         values = ([getattr(side, name) for side in pair] for pair in pairs)
         tables[name] = two_way_anova([pair for pair in values if None not in pair])
     return tables

@@ -10,32 +10,32 @@ from math import hypot
 from statistics import fmean
 from typing import NamedTuple
 
-from planning.domain.grid import crowding_distances, least_crowded
-from planning.domain.money import ZERO, exact
-from planning.domain.text import gettext as _
+from planning.domain.advice.grid import crowding_distances, least_crowded
+from planning.domain.common.money import ZERO, exact
+from planning.domain.common.translation import gettext as _
 
 Point = tuple[int | Decimal, Decimal]
 
 
-class Reading(NamedTuple):
+class IndicatorHelp(NamedTuple):
     label: str
     question: str
     how_to_read: str
 
 
-def readings() -> dict[str, Reading]:
+def indicator_help() -> dict[str, IndicatorHelp]:
     return {
-        "hypervolume": Reading(
+        "hypervolume": IndicatorHelp(
             _("Hypervolume"),
             _("Are the plans better overall?"),
             _("The area under the curve of best plans, in sessions times money. More means better plans overall."),
         ),
-        "coverage": Reading(
+        "coverage": IndicatorHelp(
             _("Coverage"),
             _("Does one side beat the other more often?"),
             _("The share of the other side's plans that one of this side's plans beats. More is better."),
         ),
-        "spacing": Reading(
+        "spacing": IndicatorHelp(
             _("Spacing"),
             _("Are the choices more evenly spread?"),
             _("How unevenly the plans are spread along the curve. 0 is perfectly even; less is better."),

@@ -6,13 +6,13 @@ from decimal import Decimal
 from enum import StrEnum
 
 from planning.analysis.indicators import Indicators, Point, indicators
-from planning.domain.grid import default_step, stepped_floors
-from planning.domain.inputs import Inputs
-from planning.domain.money import ZERO, exact
-from planning.domain.once import cached_property
-from planning.domain.plans import Front, Plan
-from planning.domain.scheme import Group
-from planning.domain.text import gettext as _
+from planning.domain.advice.grid import default_step, stepped_floors
+from planning.domain.common.cached import cached_property
+from planning.domain.common.money import ZERO, exact
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.inputs import Inputs
+from planning.domain.model.plans import Front, Plan
+from planning.domain.model.scheme import Group
 
 _MOST_FLOORS = 14
 

@@ -11,10 +11,10 @@ import pandas as pd
 from planning.analysis.anova import Anova
 from planning.analysis.comparison import anova_by_indicator, verdict
 from planning.analysis.rules_cost import RulesCost
-from planning.domain.grid import Grid, build_grid
-from planning.domain.once import cached_property
-from planning.domain.scheme import Group, in_table_order
-from planning.domain.text import gettext as _
+from planning.domain.advice.grid import Grid, build_grid
+from planning.domain.common.cached import cached_property
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.scheme import Group, in_table_order
 
 _SPLIT_ROW = 2
 

@@ -1,18 +1,19 @@
 """The classic break-even chart, and the waterfall from income to profit."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 from planning.charts import style
 from planning.charts.style import Figure, as_text
-from planning.domain.breakeven import Account
-from planning.domain.money import format_money, format_number, format_short
-from planning.domain.text import gettext as _
+from planning.domain.common.money import format_money, format_number, format_short
+from planning.domain.common.translation import gettext as _
+from planning.domain.finance.breakeven import ProfitAndLoss
 
 # A break-even point further out than this many times today's enrolment would flatten the rest of the chart.
 _FURTHEST = 20
 
 
-def break_even_chart(account: Account, currency: str) -> Figure:
+def break_even_chart(account: ProfitAndLoss, currency: str) -> Figure:
     point, students = account.break_even_point, account.students
     if point is not None and point > _FURTHEST * students:
         point = None
@@ -42,12 +43,11 @@ def break_even_chart(account: Account, currency: str) -> Figure:
             "marker": {"symbol": symbol, "size": 12, "color": color, "line": {"color": "white", "width": 1}},
         }
 
+    standing_name = _("Wages and fixed cost") if account.fixed_cost else account.wages_label
     traces = [
         line(_("Income"), Fraction(0), income, style.TEAL, "solid"),
         line(_("All costs"), standing, overhead, style.RED, "dash"),
-        line(
-            _("Wages and fixed cost") if account.fixed_cost else _("Wages"), standing, Fraction(0), style.MUTED, "dot"
-        ),
+        line(_("All costs but overhead") if account.fees else standing_name, standing, Fraction(0), style.MUTED, "dot"),
         spot(_("Today"), Fraction(students), "circle", style.INK),
     ]
     if point is not None:
@@ -57,12 +57,18 @@ def break_even_chart(account: Account, currency: str) -> Figure:
     )
 
 
-def waterfall_chart(account: Account, currency: str) -> Figure:
+def _bar_label(amount: Decimal, currency: str) -> str:
+    """A word such as “billion” goes on a line of its own, since a bar on a phone is only as wide as the number."""
+    return "<br>".join(map(as_text, format_short(amount, currency).split()))
+
+
+def waterfall_chart(account: ProfitAndLoss, currency: str) -> Figure:
     steps = [
         (_("Income"), account.income, "absolute"),
-        (_("Wages"), account.wages.copy_negate(), "relative"),
+        (account.wages_label, account.wages.copy_negate(), "relative"),
         (_("Contribution"), account.contribution, "total"),
         (_("Overhead"), account.overhead.copy_negate(), "relative"),
+        *([(_("Cancellation fees"), account.fees.copy_negate(), "relative")] if account.fees else []),
         *([(_("Fixed cost"), account.fixed_cost.copy_negate(), "relative")] if account.fixed_cost else []),
         (_("Profit"), account.profit, "total"),
     ]
@@ -87,12 +93,16 @@ def waterfall_chart(account: Account, currency: str) -> Figure:
         "mode": "text",
         "x": trace["x"],
         "y": tops,
-        "text": [as_text(format_short(amount, currency)) for _name, amount, _measure in steps],
+        "text": [_bar_label(amount, currency) for _name, amount, _measure in steps],
         "hovertext": [as_text(format_money(amount, currency)) for _name, amount, _measure in steps],
         "textposition": "top center",
         "textfont": {"size": 11},
         "cliponaxis": False,
         "hovertemplate": "%{x}<br>%{hovertext}<extra></extra>",
     }
-    y_axis = style.money_axis(_("Amount"), currency, zeroline=True, zerolinecolor=style.MUTED)
-    return style.figure([trace, labels], style.axis("", showgrid=False), y_axis, showlegend=False)
+    # Each bar has its amount, and a scale would take a third of a phone's width.
+    no_scale = {"showticklabels": False, "showgrid": False}
+    y_axis = style.money_axis(_("Amount"), currency, zeroline=True, zerolinecolor=style.MUTED, **no_scale)
+    return style.figure(
+        [trace, labels], style.axis("", showgrid=False), y_axis, showlegend=False, margin=style.MARGIN | {"t": 40}
+    )

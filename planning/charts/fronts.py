@@ -6,17 +6,18 @@ from itertools import cycle
 
 from planning.charts import style
 from planning.charts.style import Figure, as_text
-from planning.domain.grid import Grid
-from planning.domain.inputs import Inputs
-from planning.domain.money import format_money
-from planning.domain.plans import Front, Plan
-from planning.domain.text import gettext as _
+from planning.domain.advice.grid import Grid
+from planning.domain.common.money import format_money
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.inputs import Inputs
+from planning.domain.model.plans import Front, Plan
 
 Point = tuple[int, Decimal]
 
 # More points than this cannot be told apart on a screen; the table has them all.
 _MOST_POINTS = 2500
 _MOST_POINTS_OVERLAID = 800
+KNEE_LOOK = ("hexagon-open", style.PURPLE, 24)
 
 
 def _trace(name: str, points: Sequence[Point], inputs: Inputs, **look: object) -> Figure:

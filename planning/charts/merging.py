@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from planning.charts import style
 from planning.charts.style import Figure, as_text
-from planning.domain.inputs import Inputs
+from planning.domain.common.money import format_money, format_number
+from planning.domain.common.translation import gettext as _
 from planning.domain.merging.fronts import MergeFront
-from planning.domain.money import format_money, format_number
-from planning.domain.plans import Front
-from planning.domain.text import gettext as _
+from planning.domain.model.inputs import Inputs
+from planning.domain.model.plans import Front
 
 _MOST_POINTS = 1500
 _MOST_PLANS = 200

@@ -6,8 +6,8 @@ from planning.analysis.rules_cost import RuleSet
 from planning.analysis.study import GroupResponse, Study, TrendPoint, response_titles
 from planning.charts import style
 from planning.charts.style import Figure, as_text
-from planning.domain.money import format_money, format_number
-from planning.domain.text import gettext as _
+from planning.domain.common.money import format_money, format_number
+from planning.domain.common.translation import gettext as _
 
 
 def coverage_chart(study: Study) -> Figure:

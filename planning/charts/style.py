@@ -4,9 +4,9 @@ import html
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from planning.domain.dates import is_persian
-from planning.domain.money import currency_name, format_number
-from planning.domain.typesetting import END, RIGHT_TO_LEFT, is_right_to_left, typeset_apart
+from planning.domain.common.dates import is_persian
+from planning.domain.common.money import currency_name, format_number
+from planning.domain.common.typesetting import END, RIGHT_TO_LEFT, is_right_to_left, typeset_apart
 
 Figure = dict[str, Any]
 Item = TypeVar("Item")
@@ -33,6 +33,7 @@ SERIES = [
     )
 ]
 MOST_MARKERS = 160
+MARGIN = {"l": 8, "r": 12, "t": 30, "b": 8}
 
 
 def as_text(text: str) -> str:
@@ -93,7 +94,7 @@ def figure(data: list[Figure], x_axis: Figure, y_axis: Figure, **layout: Any) ->
             "separators": sample[-2] + sample[1],
             "paper_bgcolor": "white",
             "plot_bgcolor": "white",
-            "margin": {"l": 8, "r": 12, "t": 30, "b": 8},
+            "margin": MARGIN,
             "hovermode": "closest",
             "hoverlabel": {
                 "bgcolor": INK,

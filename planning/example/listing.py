@@ -7,9 +7,9 @@ from itertools import count, product
 from random import Random
 
 from planning.domain.classes.sections import Meeting, Section, section_of
-from planning.domain.inputs import Inputs
-from planning.domain.text import gettext as _
-from planning.domain.text import gettext_noop
+from planning.domain.common.translation import gettext as _
+from planning.domain.common.translation import gettext_noop
+from planning.domain.model.inputs import Inputs
 
 DEPARTMENTS = (
     gettext_noop("Accounting"),

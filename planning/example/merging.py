@@ -7,11 +7,13 @@ from itertools import count
 from random import Random
 
 from planning.domain.classes.sections import Section
-from planning.domain.text import gettext as _
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.teachers import Contract
 from planning.example.listing import DEPARTMENTS, Timetable
 
 _SECTIONS_OF_A_COURSE = (1, 1, 1, 2, 2, 2, 3, 3, 4, 5)
 _FULL_SIZE = 0.3
+_ONE_SALARIED_IN = 5
 _KEPT = 0.04
 _CLASSES_OF_A_DEPARTMENT = 60
 # By category: basic, specialised, laboratory.
@@ -25,7 +27,9 @@ _APPROVED = (6, 9, 12)
 
 def merging_semester() -> list[Section]:
     """The example's last semester. `sections.csv` is the same as a file."""
-    return sectioned_listing(70)
+    sections = sectioned_listing(70)
+    salaried = list(dict.fromkeys(section.teacher for section in sections))[2::_ONE_SALARIED_IN]
+    return [replace(one, contract=Contract.SALARIED.value) if one.teacher in salaried else one for one in sections]
 
 
 def sectioned_listing(small_classes: int, seed: int = 0) -> list[Section]:

@@ -3,9 +3,9 @@
 from decimal import Decimal
 from random import Random
 
-from planning.domain.courses import Course
-from planning.domain.inputs import Bounds, Inputs
-from planning.domain.scheme import Group, Scheme
+from planning.domain.model.inputs import Bounds, Inputs
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.scheme import Group, Scheme
 
 COURSE_COUNTS = (133, 150, 179, 275, 285, 257)
 
@@ -31,7 +31,7 @@ def synthetic_semester(index: int) -> Inputs:
         band = scheme.band_of(students)
         assert band
         courses.append(
-            Course(
+            PlannedClass(
                 name=f"{_PREFIXES[category]}-{101 + number}",
                 group=Group(band, degree + 1, category + 1),
                 units=Decimal(random.choice(_UNITS[category])),

@@ -7,15 +7,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from planning.domain.classes.wording import section_columns
-from planning.domain.courses import Course
-from planning.domain.fields import Field
-from planning.domain.inputs import Bounds, Inputs
-from planning.domain.money import plain
-from planning.domain.plans import Plan
-from planning.domain.scheme import Group, Scheme, in_table_order
-from planning.domain.text import gettext as _
-from planning.domain.text import in_english
+from planning.domain.common.fields import Field
+from planning.domain.common.money import exact, plain
+from planning.domain.common.translation import gettext as _
+from planning.domain.common.translation import in_english
+from planning.domain.model.inputs import Bounds, Inputs
+from planning.domain.model.ledger import LineKind, ledger_of
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.plans import Plan
+from planning.domain.model.scheme import Group, Scheme, in_table_order
+from planning.exporting.ledger_files import detail_columns
 from planning.tables.cells import cell_text, guard_text
 from planning.tables.problems import CellProblem
 from planning.tables.table import Table
@@ -29,6 +30,11 @@ _COURSE_COLUMNS_AFTER_ID = (Field.SESSIONS, Field.FEE, Field.WAGE, Field.OVERHEA
 def _written(value: Value) -> str:
     if value is None or isinstance(value, str):
         return guard_text(in_english(value or ""))
+    return number_text(value)
+
+
+def number_text(value: int | Decimal) -> str:
+    """Exact, and read back as the same number."""
     text = plain(value)
     # 62.125 could be taken for sixty-two thousand; 62.1250 cannot.
     return text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
@@ -41,7 +47,7 @@ def write_csv(rows: Iterable[Sequence[Value]]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def courses_csv(courses: Iterable[Course]) -> bytes:
+def courses_csv(courses: Iterable[PlannedClass]) -> bytes:
     rows: list[Sequence[Value]] = [[field.header for field in (*_COURSE_COLUMNS, *_COURSE_COLUMNS_AFTER_ID)]]
     rows += (
         [course.name, course.units, course.students, *course.group, course.group.id,
@@ -77,27 +83,26 @@ def bounds_csv(bounds: Mapping[Group, Bounds]) -> bytes:
     return write_csv([header, *([group.id, *bounds[group]] for group in in_table_order(bounds))])
 
 
+@exact
 def plan_csv(inputs: Inputs, plan: Plan) -> bytes:
-    more = section_columns(inputs.courses)
+    """A row for each line of the ledger. The fixed cost and cancellation fees are in the column of overhead."""
+    lines = ledger_of(inputs, plan.sessions_of)
+    more = detail_columns(lines)
     rows: list[Sequence[Value]] = [
         [_("Course"), _("Teacher"), _("Group ID"), _("Group"), _("Units"), _("Students"), _("Approved sessions"),
          _("Planned sessions"), _("Income"), _("Overhead"), _("Wages"), _("Profit"), *more]
     ]  # fmt: skip
-    for course in inputs.courses:
-        money = course.money(plan.sessions_of(course), inputs.default_overhead)
+    for line in lines:
+        amounts = line.income, line.overhead + line.other, line.wages, line.profit
+        if line.kind is LineKind.FIXED:
+            rows.append([_("Fixed cost of the semester"), *[None] * 7, *amounts])
+            continue
+        small = line.course if line.is_small else None
+        group = (small.group.id, inputs.scheme.label(small.group)) if small else (None, line.kind.label)
         rows.append(
-            [course.name, course.teacher, course.group.id, inputs.scheme.label(course.group), course.units,
-             course.students, course.sessions, money.sessions, money.income, money.overhead, money.wages, money.profit,
-             *(text_of(course) for text_of in more.values())]
+            [line.name, line.teacher, *group, line.course.units if line.course else None, line.students,
+             small.sessions if small else None, line.sessions, *amounts, *(text_of(line) for text_of in more.values())]
         )  # fmt: skip
-    if inputs.applied:
-        rows.append(
-            [_("Carried from merges and closings"), *[None] * 7, *inputs.applied.money(inputs.default_overhead)]
-        )
-    if inputs.fixed_cost:
-        rows.append(
-            [_("Fixed cost of the semester"), *[None] * 7, 0, inputs.fixed_cost, 0, inputs.fixed_cost.copy_negate()]
-        )
     return write_csv(rows)
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from planning.domain.common.translation import gettext as _
 from planning.domain.enrolment.moves import Move
-from planning.domain.text import gettext as _
 from planning.exporting.csv_files import Value, write_csv
 
 
@@ -17,8 +17,8 @@ def moves_csv(moves: Iterable[Move]) -> bytes:
 
 def _row(move: Move) -> list[Value]:
     taught, then = move.taught, move.then
-    own = [part.section_id for part in taught.sections if not part.moved_in] or [taught.section_id]
+    own = [part.section_id for part in taught.earners] or [taught.section_id]
     ids = "; ".join(filter(None, own))
-    students, sessions = (then.course.students, then.sessions) if then else (None, None)
+    students, sessions = move.students_then, then.sessions if then else None
     names = ids, taught.name, taught.teacher, taught.department, move.kind.label
     return [*names, students, move.students, sessions, move.sessions]

@@ -1,9 +1,9 @@
-"""The workbook's sheets of applied merges and closings."""
+"""The workbook's sheet of applied merges and closings."""
 
-from planning.domain.inputs import Inputs
-from planning.domain.merging.records import Merge
-from planning.domain.merging.wording import carried_lines, party_title
-from planning.domain.text import gettext as _
+from planning.domain.common.translation import gettext as _
+from planning.domain.merging.wording import class_title
+from planning.domain.model.applied_merges import Merge
+from planning.domain.model.inputs import Inputs
 from planning.exporting.workbook_writer import Book, Column, Value
 
 
@@ -20,20 +20,17 @@ def merge_sheets(book: Book, inputs: Inputs) -> None:
             *(Column(title, "money", summed=True) for title in (_("Income lost"), _("Cancellation fee"), _("Gain"))),
         ]
         book.table(_("Merges"), columns, map(_row, inputs.applied.merges))
-    if lines := carried_lines(inputs):
-        title = _("In the semester's totals, but in none of its small classes")
-        book.table(_("Carried"), [Column(title, "text", width=70), Column(_("Amount"), "money", summed=True)], lines)
 
 
 def _row(merge: Merge) -> list[Value]:
     mover, host = merge.mover, merge.host
     if host:
-        into: list[Value] = [party_title(host), _who_and_when(host.teacher, host.when)]
+        into: list[Value] = [class_title(host), _who_and_when(host.teacher, host.when)]
         into += [host.students, merge.host_after, host.capacity]
     else:
         into = [_("The class closes"), _("The course's only remaining section") if merge.ends_course else None]
         into += [None] * 3
-    own: list[Value] = [party_title(mover), _who_and_when(mover.teacher, mover.when), mover.students]
+    own: list[Value] = [class_title(mover), _who_and_when(mover.teacher, mover.when), mover.students]
     return [*own, *into, merge.loss, merge.income_lost, merge.fee, merge.gain]
 
 

@@ -3,12 +3,13 @@
 from decimal import Decimal
 from typing import Any
 
-from planning.domain.breakeven import Account, account_under
-from planning.domain.classes.wording import section_columns
-from planning.domain.courses import Course, CourseSection
-from planning.domain.money import currency_name, decimal_places, plain
+from planning.domain.common.money import currency_name, decimal_places, plain
+from planning.domain.common.translation import gettext as _
+from planning.domain.finance.breakeven import ProfitAndLoss, account_from, accounts_by_group
+from planning.domain.merging import wording
+from planning.domain.model.ledger import Line, LineKind, by_section
 from planning.domain.report import Report
-from planning.domain.text import gettext as _
+from planning.exporting.ledger_files import class_lines, detail_columns, ledger_table
 from planning.exporting.merge_sheet import merge_sheets
 from planning.exporting.workbook_writer import Book, Column, Value
 
@@ -18,7 +19,8 @@ _SUMMARY_WIDTHS = (40, 22, 22, 22)
 
 def plan_workbook(report: Report) -> bytes:
     account = report.account
-    whole = not any(map(decimal_places, (account.income, account.overhead, account.wages, account.fixed_cost)))
+    amounts = account.income, account.overhead, account.wages, account.salaries, account.fixed_cost
+    whole = not any(map(decimal_places, amounts))
     book = Book(report.inputs.currency, whole_amounts=whole)
     summary, free_row = _summary(book, report)
     _courses(book, report)
@@ -26,6 +28,7 @@ def plan_workbook(report: Report) -> bytes:
     _teachers(book, report)
     _groups(book, report)
     merge_sheets(book, report.inputs)
+    book.table(_("Ledger"), *ledger_table(report.lines, with_pay=True))
     summary.insert_chart(free_row, 0, _front(book, report))
     book.notes(_("Assumptions"), report.assumptions())
     return book.content()
@@ -39,8 +42,17 @@ def _summary(book: Book, report: Report) -> tuple[Any, int]:
         sheet.set_column(index, index, width)
     book.paragraph(sheet, 0, report.title, _SUMMARY_WIDTHS, "title")
     reading = report.reading
-    lines = [report.institute, report.status, report.note, f"{reading.trade}. {reading.in_all}", reading.on_the_chart]
+    lines = [
+        report.institute,
+        report.status,
+        report.note,
+        f"{reading.headline}. {reading.in_all}",
+        reading.on_the_chart,
+    ]
     lines += [*reading.distance, *reading.broken, reading.exceptions_summary]
+    if (applied := inputs.applied).merges:
+        lines += [wording.applied_headline(applied, inputs.currency)]
+        lines += [wording.measured_at(applied.reference, applied.gain, inputs)]
     lines += [*report.warnings, *_too_long_for_excel(report.account)]
     if inputs.currency:
         lines.append(_("Amounts in %(currency)s.") % {"currency": currency_name(inputs.currency)})
@@ -57,9 +69,11 @@ def _summary(book: Book, report: Report) -> tuple[Any, int]:
         (_("Students"), "students", "count"),
         (_("Sessions taught, over all courses"), "course_sessions", "count"),
         (_("Income"), "income", "money"),
-        (_("Wages"), "wages", "money"),
+        (_("Wages"), "cash_wages", "money"),
+        *[(_("Salaries"), "salaries", "money")] * bool(report.account.salaries),
         (_("Contribution margin"), "contribution", "money"),
         (_("Overhead"), "overhead", "money"),
+        *[(_("Cancellation fees"), "fees", "money")] * bool(report.account.fees),
         (_("Fixed cost"), "fixed_cost", "money"),
         (_("Profit"), "profit", "total money"),
         (_("Break-even enrolment"), "break_even_students", "count"),
@@ -73,8 +87,9 @@ def _summary(book: Book, report: Report) -> tuple[Any, int]:
     return sheet, row + 2
 
 
-def _too_long_for_excel(account: Account) -> list[str]:
-    totals = {_("Income"): account.income, _("Overhead"): account.overhead, _("Wages"): account.wages}
+def _too_long_for_excel(account: ProfitAndLoss) -> list[str]:
+    totals = {_("Income"): account.income, _("Overhead"): account.overhead, _("Wages"): account.cash_wages}
+    totals[_("Salaries")] = account.salaries
     return [
         _("Excel keeps only 15 digits. %(label)s is exactly %(amount)s.") % {"label": label, "amount": plain(amount)}
         for label, amount in (totals | {_("Profit"): account.profit}).items()
@@ -82,8 +97,10 @@ def _too_long_for_excel(account: Account) -> list[str]:
     ]
 
 
-def _account_columns() -> list[Column]:
-    amounts = (_("Income"), _("Wages"), _("Contribution margin"), _("Overhead"), _("Margin after overhead"))
+def _account_columns(report: Report) -> list[Column]:
+    fees = [_("Cancellation fees")] * bool(report.account.fees)
+    wages = report.account.wages_label
+    amounts = (_("Income"), wages, _("Contribution margin"), _("Overhead"), *fees, _("Margin after overhead"))
     return [
         *(Column(title, "money", summed=True) for title in amounts),
         Column(_("Break-even enrolment"), "count"),
@@ -93,15 +110,17 @@ def _account_columns() -> list[Column]:
     ]
 
 
-def _account_values(account: Account) -> list[Value]:
+def _account_values(account: ProfitAndLoss, report: Report) -> list[Value]:
+    fees = [account.fees] * bool(report.account.fees)
     return [
-        account.income, account.wages, account.contribution, account.overhead, account.margin,
+        account.income, account.wages, account.contribution, account.overhead, *fees, account.margin,
         account.break_even_students, account.break_even_fee, account.safety, account.affordable_sessions,
     ]  # fmt: skip
 
 
 def _courses(book: Book, report: Report) -> None:
-    inputs, plan, more = report.inputs, report.plan, section_columns(report.inputs.courses)
+    lines = class_lines(report.lines)
+    more = detail_columns(lines)
     columns = [
         Column(_("Course"), "text"),
         Column(_("Teacher"), "text", width=22),
@@ -112,27 +131,35 @@ def _courses(book: Book, report: Report) -> None:
         Column(_("Wage"), "money"),
         Column(_("Approved sessions"), "count", summed=True),
         Column(_("Planned sessions"), "count", summed=True),
-        *_account_columns(),
+        *_account_columns(report),
         *(Column(title, "text") for title in more),
     ]
-    rows = (
-        [course.name, course.teacher, course.group.id, course.students, course.units, _fee(course), course.wage,
-         course.sessions, plan.sessions_of(course), *_account_values(account_under(plan, inputs, [course])),
-         *(text_of(course) for text_of in more.values())]
-        for course in inputs.courses
-    )  # fmt: skip
-    book.table(_("Courses"), columns, rows)
+
+    def row(line: Line) -> list[Value]:
+        course, small = line.course, line.course if line.is_small else None
+        account = account_from([line], report.inputs.default_overhead)
+        return [
+            line.name, line.teacher, small.group.id if small else None, line.students,
+            course.units if course else None, _fee(line), course.wage if course else None,
+            small.sessions if small else None, line.sessions, *_account_values(account, report),
+            *(text_of(line) for text_of in more.values()),
+        ]  # fmt: skip
+
+    book.table(_("Courses"), columns, map(row, lines))
 
 
-def _fee(course: Course) -> Decimal | None:
+def _fee(line: Line) -> Decimal | None:
     """Left empty where students × units × fee would not be the income. The sheet of sections then has the fees."""
-    return course.fee if all((part.units, part.fee) == (course.units, course.fee) for part in course.earners) else None
+    course = line.course
+    if course and all((part.units, part.fee) == (course.units, course.fee) for part in course.earners):
+        return course.fee
+    return None
 
 
 def _sections(book: Book, report: Report) -> None:
     """Every section, so that the totals equal those of the courses."""
-    inputs = report.inputs
-    if not any(course.sections for course in inputs.courses):
+    lines = class_lines(report.lines)
+    if not any(line.merge or len(line.earners) > 1 for line in lines):
         return
     columns = [
         Column(_("Course"), "text"),
@@ -145,15 +172,19 @@ def _sections(book: Book, report: Report) -> None:
         Column(_("Overhead share"), "percent"),
         Column(_("Overhead"), "money", summed=True),
     ]
-    rows = (
-        [course.name, part.name, part.section_id, part.students, _("variable") if part.units is None else part.units,
-         part.fee, *part.money(inputs.default_overhead)]
-        for course in inputs.courses
-        for part in course.sections or [
-            CourseSection(course.name, course.section_id, course.students, course.units, course.fee, course.overhead)
-        ]
-    )  # fmt: skip
+    rows = (row for line in lines for row in _section_rows(line, report.inputs.default_overhead))
     book.table(_("Sections"), columns, rows)
+
+
+def _section_rows(line: Line, default_share: Decimal) -> list[list[Value]]:
+    rows: list[list[Value]] = [
+        [line.name, part.name, part.section_id, part.students, _("variable") if part.units is None else part.units,
+         part.fee, income, share, overhead]
+        for part, income, share, overhead in by_section(line, default_share)
+    ]  # fmt: skip
+    return rows or [
+        [line.name, line.name, line.section_id, line.students, None, None, line.income, None, line.overhead]
+    ]
 
 
 def _teachers(book: Book, report: Report) -> None:
@@ -161,7 +192,7 @@ def _teachers(book: Book, report: Report) -> None:
     if teachers := report.by_teacher():
         book.table(
             _("Teachers"),
-            [Column(_("Teacher"), "text"), *counts, Column(_("Wages"), "money", summed=True)],
+            [Column(_("Teacher"), "text"), *counts, Column(report.account.wages_label, "money", summed=True)],
             ([name, pay.courses, pay.students, pay.course_sessions, pay.wages] for name, pay in teachers),
         )
 
@@ -173,13 +204,19 @@ def _groups(book: Book, report: Report) -> None:
         *(Column(title, "count", summed=True) for title in (_("Courses"), _("Students"))),
         *(Column(title, "count") for title in (_("Minimum sessions"), _("Maximum sessions"), _("Weight"))),
         Column(_("Planned sessions"), "count", summed=True),
-        *_account_columns(),
+        *_account_columns(report),
     ]
-    rows = (
-        [totals.label, totals.group.id, totals.courses, totals.students, totals.lower, totals.upper, totals.weight,
-         report.plan.by_group.get(totals.group), *_account_values(account)]
-        for totals, account in report.by_group()
-    )  # fmt: skip
+    accounts = accounts_by_group(report.plan, report.inputs)
+    rows: list[list[Value]] = [
+        [totals.label, totals.group.id, totals.courses, accounts[totals.group].students, totals.lower, totals.upper,
+         totals.weight, report.plan.by_group.get(totals.group), *_account_values(accounts[totals.group], report)]
+        for totals in report.problem.whole_groups
+    ]  # fmt: skip
+    rows += (
+        [kind.label, None, account.courses, account.students, *[None] * 4, *_account_values(account, report)]
+        for kind in LineKind
+        if (account := accounts.get(kind))
+    )
     book.table(_("Groups"), columns, rows)
 
 

@@ -6,13 +6,14 @@ They are written apart from the institute's, so that nothing added to those can 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from planning.domain.breakeven import Account, account_under
-from planning.domain.classes.wording import section_columns
-from planning.domain.departments import department_label
-from planning.domain.money import decimal_places
-from planning.domain.plan_share import PlanShare
-from planning.domain.text import gettext as _
+from planning.domain.classes.departments import department_label
+from planning.domain.common.money import currency_name, decimal_places
+from planning.domain.common.translation import gettext as _
+from planning.domain.finance.breakeven import ProfitAndLoss, account_from
+from planning.domain.finance.plan_share import PlanShare
+from planning.domain.model.ledger import Line
 from planning.exporting.csv_files import write_csv
+from planning.exporting.ledger_files import class_lines, detail_columns, ledger_table
 from planning.exporting.workbook_writer import Book, Column
 
 _SUMMARY_WIDTHS = (44, 30)
@@ -26,12 +27,14 @@ def _counts() -> dict[str, Column]:
     }
 
 
-def _amounts(*, with_wages: bool) -> dict[str, Column]:
+def _amounts(whole: ProfitAndLoss, *, with_wages: bool) -> dict[str, Column]:
     """By the account's attribute."""
     columns = {
         "income": Column(_("Income"), "money", summed=True),
         "overhead": Column(_("Overhead"), "money", summed=True),
     }
+    if whole.fees:
+        columns["fees"] = Column(_("Cancellation fees"), "money", summed=True)
     from_wages = {
         "wages": Column(_("Wages"), "money", summed=True),
         "margin": Column(_("Margin after overhead"), "money", summed=True),
@@ -40,13 +43,13 @@ def _amounts(*, with_wages: bool) -> dict[str, Column]:
     return columns | from_wages if with_wages else columns
 
 
-def _values(account: Account, columns: dict[str, Column]) -> list[Any]:
+def _values(account: ProfitAndLoss, columns: dict[str, Column]) -> list[Any]:
     return [getattr(account, name) for name in columns]
 
 
 def _classes(share: PlanShare) -> tuple[list[Column], Iterator[Sequence[Any]]]:
-    inputs, plan = share.inputs, share.plan
-    amounts, more = _amounts(with_wages=share.with_pay), section_columns(inputs.courses)
+    lines, default_share = class_lines(share.lines), share.inputs.default_overhead
+    amounts, more = _amounts(share.account, with_wages=share.with_pay), detail_columns(lines)
     columns = [
         Column(_("Course"), "text"),
         Column(_("Teacher"), "text", width=22),
@@ -57,13 +60,16 @@ def _classes(share: PlanShare) -> tuple[list[Column], Iterator[Sequence[Any]]]:
         *amounts.values(),
         *(Column(title, "text") for title in more),
     ]
-    rows = (
-        [course.name, course.teacher, course.group.id, course.units, course.students, course.sessions,
-         plan.sessions_of(course), *_values(account_under(plan, inputs, [course]), amounts),
-         *(text_of(course) for text_of in more.values())]
-        for course in inputs.courses
-    )  # fmt: skip
-    return columns, rows
+
+    def row(line: Line) -> list[Any]:
+        small = line.course if line.is_small else None
+        return [
+            line.name, line.teacher, small and small.group.id, line.course and line.course.units, line.students,
+            small and small.sessions, line.sessions, *_values(account_from([line], default_share), amounts),
+            *(text_of(line) for text_of in more.values()),
+        ]  # fmt: skip
+
+    return columns, map(row, lines)
 
 
 def share_csv(share: PlanShare) -> bytes:
@@ -83,9 +89,10 @@ def share_workbook(share: PlanShare, title: str, remarks: Sequence[str]) -> byte
         book.table(_("Teachers"), [Column(_("Teacher"), "text"), *columns.values()], rows)
     if len(departments := share.by_department()) > 1:
         # A column with gaps would have a total that is not the total.
-        columns = _counts() | _amounts(with_wages=all(each.shows_wages for each in departments.values()))
+        columns = _counts() | _amounts(account, with_wages=all(each.shows_wages for each in departments.values()))
         rows = ([department_label(name), *_values(each.account, columns)] for name, each in departments.items())
         book.table(_("Departments"), [Column(_("Department"), "text"), *columns.values()], rows)
+    book.table(_("Ledger"), *ledger_table(share.lines, with_pay=share.with_pay))
     return book.content()
 
 
@@ -96,11 +103,11 @@ def _summary(book: Book, share: PlanShare, title: str, remarks: Sequence[str]) -
     for index, width in enumerate(_SUMMARY_WIDTHS):
         sheet.set_column(index, index, width)
     book.paragraph(sheet, 0, title, _SUMMARY_WIDTHS, "title")
-    amounts_in = currency and _("Amounts in %(currency)s.") % {"currency": currency}
+    amounts_in = currency and _("Amounts in %(currency)s.") % {"currency": currency_name(currency)}
     lines = list(filter(None, (share.label, *remarks, amounts_in)))
     for row, line in enumerate(lines, start=1):
         book.paragraph(sheet, row, line, _SUMMARY_WIDTHS)
-    figures = _counts() | _amounts(with_wages=share.shows_wages)
+    figures = _counts() | _amounts(account, with_wages=share.shows_wages)
     if account.fixed_cost and share.shows_wages:
         figures |= {"fixed_cost": Column(_("Fixed cost"), "money"), "profit": Column(_("Profit"), "total money")}
     for row, (name, column) in enumerate(figures.items(), start=len(lines) + 2):

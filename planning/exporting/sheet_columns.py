@@ -28,7 +28,7 @@ class Column(NamedTuple):
         return len(textwrap.wrap(self.title, self.heading_letters))
 
 
-class Tally:
+class ColumnTotal:
     """What is remembered of a column while its values pass."""
 
     def __init__(self, column: Column) -> None:

@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from planning.domain.text import gettext as _
-from planning.domain.typesetting import is_right_to_left, typeset
+from planning.domain.common.translation import gettext as _
+from planning.domain.common.typesetting import is_right_to_left, typeset
 
 LINE_HEIGHT = 15
 _PORTRAIT_WIDTH = 100  # What fits between the margins at full size.

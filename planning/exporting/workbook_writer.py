@@ -12,12 +12,11 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range
 
-from planning.domain.money import display_places, exact
-from planning.domain.text import gettext as _
-from planning.domain.typesetting import is_right_to_left, typeset
+from planning.domain.common.money import display_places, exact
+from planning.domain.common.translation import gettext as _
+from planning.domain.common.typesetting import is_right_to_left, typeset
 from planning.exporting import sheet_printing
-from planning.exporting.sheet_columns import Column, Tally
-from planning.exporting.streamed_sheet import StreamedSheet
+from planning.exporting.sheet_columns import Column, ColumnTotal
 
 __all__ = ["Book", "Column", "Value"]
 
@@ -98,7 +97,7 @@ class Book:
         name = re.sub(r"[][:*?/\\]", " ", name)[:_LONGEST_SHEET_NAME]
         # Each sheet keeps the mode that it was made in.
         self.workbook.constant_memory = streamed
-        sheet = self.workbook.add_worksheet(name, StreamedSheet)
+        sheet = self.workbook.add_worksheet(name)
         self.workbook.constant_memory = False
         sheet_printing.set_up_page(sheet)
         if is_right_to_left():
@@ -132,7 +131,7 @@ class Book:
     @exact
     def table(self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> Any:
         """A sheet with a filter, a frozen heading, and a total under each summed column."""
-        batches, tallies, count = _batches(rows), [Tally(column) for column in columns], 0
+        batches, tallies, count = _batches(rows), [ColumnTotal(column) for column in columns], 0
         first = next(batches, [])
         sheet = self.sheet(name, streamed=len(first) == _BATCH)
         # The spare line is for the filter's buttons.
@@ -156,16 +155,14 @@ class Book:
         apart = self.formats["cell text apart"]
         looks = [apart if _follows_number(columns, index) else look for index, look in enumerate(looks)]
         heights = _tall_rows(columns, by_column)
-        if sheet.constant_memory:
-            sheet.append(first_row, by_column, looks, heights)
-            return
-        for row, height in heights.items():
-            sheet.set_row(first_row + row, height)
-        for index, (values, look) in enumerate(zip(by_column, looks, strict=True)):
-            for row, value in enumerate(values, start=first_row):
-                (sheet.write_string if isinstance(value, str) else sheet.write)(row, index, value, look)
+        # Row by row, since a streamed sheet cannot go back.
+        for place, values in enumerate(zip(*by_column, strict=True)):
+            if place in heights:
+                sheet.set_row(first_row + place, heights[place])
+            for index, (value, look) in enumerate(zip(values, looks, strict=True)):
+                (sheet.write_string if isinstance(value, str) else sheet.write)(first_row + place, index, value, look)
 
-    def _totals(self, sheet: Any, count: int, tallies: Sequence[Tally]) -> None:
+    def _totals(self, sheet: Any, count: int, tallies: Sequence[ColumnTotal]) -> None:
         for index, tally in enumerate(tallies):
             look = self.formats["total text"]
             if tally.column.summed:

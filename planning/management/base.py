@@ -10,11 +10,13 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError
-from django.utils.translation import gettext as _
 
-from planning.domain.errors import PlanningError
-from planning.domain.money import MINUS
-from planning.importing.mapping import OPTION_CHOICES
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.fields import Field
+from planning.domain.common.money import MINUS
+from planning.domain.common.translation import gettext as _
+from planning.importing.vocabulary.findings import Answer, Finding, FindingQuestion
+from planning.importing.vocabulary.mapping import OPTION_CHOICES
 from planning.tables.limits import MAX_BYTES, check_bytes
 from planning.tables.problems import AmbiguityError
 from planning.tables.table import ReadOptions
@@ -90,6 +92,10 @@ def naming(place: str, sheet_flag: str = "--sheet") -> Iterator[None]:
     """Put the file or flag before an error's message and, after a question, the flags that answer it."""
     try:
         yield
+    except FindingQuestion as error:
+        answers = [f"  {answer_flags(answer)}    {answer.outcome}" for answer in error.finding.answers]
+        lines = [f"{place}: {error}", *example_lines(error.finding), _("Add one of:"), *answers]
+        raise PlanningError("\n".join(lines)) from None
     except AmbiguityError as error:
         flag = sheet_flag if error.option == "sheet" else _flag(error.option)
         answers = [
@@ -102,16 +108,32 @@ def naming(place: str, sheet_flag: str = "--sheet") -> Iterator[None]:
         raise PlanningError(f"{place}: {error}") from None
 
 
+def answer_flags(answer: Answer) -> str:
+    if answer.field is Field.STATUS:
+        return f"{'--keep-in' if answer.declines else '--leave-out'} {quoted(f'{answer.headers[0]}={answer.value}')}"
+    headers = [""] if answer.declines else answer.headers
+    return " ".join(f"--column {quoted(f'{answer.field}={header}')}" for header in headers)
+
+
+def example_lines(finding: Finding) -> list[str]:
+    rows = [[_("Row"), *finding.headers], *([str(number), *texts] for number, texts in finding.examples.items())]
+    return [f"    {line}" for line in text_table(rows, len(rows[0]))]
+
+
 def quoted(text: str) -> str:
     return text if text.replace("-", "").replace("=", "").isalnum() else f'"{text}"'
 
 
-def read_bytes(path: str) -> bytes:
+def read_start(path: str, size: int) -> bytes:
     try:
         with Path(path).open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            return file.read(size)
     except OSError as error:
         raise PlanningError(_("The file cannot be opened: %(reason)s.") % {"reason": error.strerror}) from None
+
+
+def read_bytes(path: str) -> bytes:
+    data = read_start(path, MAX_BYTES + 1)
     check_bytes(len(data))
     return data
 

@@ -6,20 +6,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from django.utils.translation import gettext as _
-
-from planning.domain.errors import PlanningError
-from planning.domain.fields import Field
-from planning.domain.scheme import Scheme
-from planning.importing.amounts import forget_stated_basis, take_stated_basis
-from planning.importing.categories import unexplained
-from planning.importing.cell_values import names_of
-from planning.importing.headers import COURSE_FIELDS
-from planning.importing.mapping import OPTION_CHOICES, ColumnMapping, Joining, WageBasis
-from planning.importing.matching import fit_mapping, suggest_mapping
-from planning.management.base import quoted
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.fields import Field
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.scheme import Scheme
+from planning.importing.columns.categories import unexplained
+from planning.importing.columns.matching import fit_mapping, suggest_mapping
+from planning.importing.sections.cell_values import names_of
+from planning.importing.vocabulary.amounts import forget_stated_basis, take_stated_basis
+from planning.importing.vocabulary.headers import COURSE_FIELDS, FOUND_FIELDS
+from planning.importing.vocabulary.mapping import OPTION_CHOICES, ColumnMapping, Joining, WageBasis, kept_in
+from planning.importing.vocabulary.reading import ListingReading
+from planning.management.base import answer_flags, example_lines, quoted
 from planning.tables.cells import value_key
 from planning.tables.table import ReadOptions, Table
+
+_FIELDS = (*COURSE_FIELDS, *FOUND_FIELDS)
 
 
 def add_listing_flags(parser: ArgumentParser) -> None:
@@ -29,11 +31,12 @@ def add_listing_flags(parser: ArgumentParser) -> None:
     add("--value", metavar="FIELD=VALUE", help=_("one value for all; beside --column, for the rest"), **repeated)
     add("--meaning", metavar="FIELD:TEXT=NAME", help=_("the degree or category that a text stands for"), **repeated)
     add("--leave-out", metavar="HEADER=VALUE", help=_("leave out the rows with this value"), **repeated)
+    add("--keep-in", metavar="HEADER=VALUE", help=_("this value does not mean cancelled"), **repeated)
     add("--leave-out-individual", action="store_true", help=_("leave out what is proposed as individual study"))
     add("--leave-out-repeats", action="store_true", help=_("leave out rows that repeat an earlier one exactly"))
     add("--term", metavar="VALUE|all", help=_("the term to plan"))
     add("--join", choices=[way.value for way in Joining], help=_("which sections become one class (default declared)"))
-    add("--seats", choices=OPTION_CHOICES["seats"], help=_("what 3 is in a students column of 3 / 20"))
+    add("--seats", choices=OPTION_CHOICES["seats"], help=_("whether 3, or the 3 of 3 / 20, is free or taken seats"))
     add("--counts", choices=OPTION_CHOICES["counts"], help=_("whose students the sections of one class show"))
     add("--wage-basis", choices=[basis.value for basis in WageBasis], help=_("what a wage is for"))
     add("--teachers", metavar="FILE", help=_("a list of teachers with their degrees, wages or least units"))
@@ -45,8 +48,8 @@ def add_listing_flags(parser: ArgumentParser) -> None:
 def _by_field(pairs: Sequence[str], usage: str) -> Iterator[tuple[Field, str]]:
     for pair in pairs:
         name, equals, text = pair.partition("=")
-        if not equals or name.strip().lower() not in COURSE_FIELDS:
-            raise PlanningError(usage % {"fields": ", ".join(COURSE_FIELDS)})
+        if not equals or name.strip().lower() not in _FIELDS:
+            raise PlanningError(usage % {"fields": ", ".join(_FIELDS)})
         yield Field(name.strip().lower()), text
 
 
@@ -84,14 +87,39 @@ def mapping_from_flags(
     mapping.wage_basis = WageBasis(options.get("wage_basis") or mapping.wage_basis)
     mapping.leave_out_repeats |= bool(options.get("leave_out_repeats"))
     mapping = fit_mapping(mapping, table)
-    _add_leave_outs(mapping, table, options.get("leave_out", ()))
-    if options.get("term") not in (None, "all") and Field.TERM not in mapping.columns:
-        raise PlanningError(_("--term needs a column of terms. Name it with --column term=HEADER."))
+    for header, text in _pairs(table, options, "leave_out"):
+        mapping.leave_out.setdefault(header, []).append(text)
+    mapping.declined = [*mapping.declined, *(kept_in(*pair) for pair in _pairs(table, options, "keep_in"))]
+    if options.get("join") == Joining.DECLARED and Field.CLASS_TOTAL not in named:
+        _set_columns(mapping, Field.CLASS_TOTAL, [""])
     return mapping, doubts
 
 
+def refuse_idle_flags(table: Table, reading: ListingReading, options: dict[str, Any]) -> None:
+    """A flag that cannot do its work must not pass in silence."""
+    mapping = reading.mapping
+    if options.get("term") not in (None, "all") and Field.TERM not in mapping.columns:
+        raise PlanningError(_("--term needs a column of terms. Name it with --column term=HEADER."))
+    # With no column left that could hold the meetings, a note is enough.
+    if reading.nothing_to_join and Field.TOGETHER not in mapping.columns and set(table.headers) - {*mapping.headers}:
+        advice = _("Name each with --column FIELD=HEADER (teacher, days, time, room), or drop --join meetings.")
+        raise PlanningError(f"{reading.nothing_to_join}\n{advice}")
+
+
+def describe_findings(reading: ListingReading) -> Iterator[str]:
+    for finding in reading.findings:
+        taken, refused = finding.answers[0], finding.answers[-1]
+        message = _("%(statement)s It was read so. %(taken)s. %(refused)s; for that, add %(flags)s")
+        words = {"taken": taken.outcome, "refused": refused.outcome, "flags": answer_flags(refused)}
+        yield "\n".join([message % {"statement": finding.statement, **words}, *example_lines(finding)])
+
+
 def _set_columns(mapping: ColumnMapping, field: Field, headers: list[str]) -> None:
-    if field is Field.NAME:
+    if not any(headers):
+        mapping.declined = [*mapping.declined, field.value]
+    if field is Field.TERM and len(headers) == 2 and all(headers):
+        mapping.columns |= dict(zip((Field.TERM, Field.YEAR), headers, strict=True))
+    elif field is Field.NAME:
         mapping.name_columns = list(filter(None, headers[-1:]))
     elif field is Field.SECTION:
         mapping.section_columns = list(filter(None, headers))
@@ -128,14 +156,14 @@ def _add_meanings(mapping: ColumnMapping, meanings: Sequence[str]) -> None:
         mapping.values.setdefault(Field(name), {})[text] = stands_for
 
 
-def _add_leave_outs(mapping: ColumnMapping, table: Table, pairs: Sequence[str]) -> None:
-    for pair in pairs:
+def _pairs(table: Table, options: dict[str, Any], name: str) -> Iterator[tuple[str, str]]:
+    for pair in options.get(name, ()):
         if "=" not in pair:
-            raise PlanningError(_("--leave-out takes HEADER=VALUE."))
+            raise PlanningError(_("%(flag)s takes HEADER=VALUE.") % {"flag": "--" + name.replace("_", "-")})
         # A header may itself hold an equals sign.
         header = next((header for header in table.headers if pair.startswith(f"{header}=")), pair.partition("=")[0])
         (spelled,) = fit_mapping(ColumnMapping(name_columns=[header]), table).name_columns
-        mapping.leave_out.setdefault(spelled, []).append(pair[len(header) + 1 :].strip())
+        yield spelled, pair[len(header) + 1 :].strip()
 
 
 def unused_leave_outs(table: Table, mapping: ColumnMapping) -> list[str]:

@@ -1,18 +1,16 @@
 """From the files and flags of `manage.py merge` to a case and its reference plan."""
 
 from argparse import ArgumentParser
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from planning.domain.classes.forming import form_classes
-from planning.domain.errors import PlanningError
-from planning.domain.merging.case import Case, build_case
-from planning.domain.merging.terms import Terms, check_loss
-from planning.domain.plans import Front, Plan
-from planning.domain.values import check_amount
+from planning.domain.common.checks import check_amount
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.translation import gettext as _
+from planning.domain.merging.assumptions import MergeAssumptions, check_loss
+from planning.domain.merging.case import MergeCase, build_case
+from planning.domain.model.plans import Front, Plan
 from planning.management.plan_inputs import Listing, number_flag
 
 
@@ -20,24 +18,28 @@ def add_merging_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument_group(_("merging and closing")).add_argument
     add("--at", metavar="SESSIONS", help=_("the plan whose sessions price a class (default the recommended one)"))
     add("--allow-closing", action="store_true", help=_("let classes close as well as merge"))
+    add("--allow-doubtful", action="store_true", help=_("count doubtful merges too, such as those between two titles"))
+    add_loss_flags(add)
+
+
+def add_loss_flags(add: Callable[..., object]) -> None:
     add("--move-loss", metavar="PCT", help=_("the percentage of its income that a merged class loses (default 10)"))
     add("--close-loss", metavar="PCT", help=_("the percentage of its income that a closed class loses (default 100)"))
     add("--cancel-fee", metavar="N", help=_("the cost of each class that goes (default 0)"))
 
 
-def terms_from_flags(options: dict[str, Any]) -> Terms:
+def terms_from_flags(options: dict[str, Any]) -> MergeAssumptions:
     checks = {"move_loss": check_loss, "close_loss": check_loss, "cancel_fee": check_amount}
     given = {name: number_flag(options, name, check) for name, check in checks.items()}
-    return Terms(options["allow_closing"], **{name: value for name, value in given.items() if value is not None})
+    return MergeAssumptions(
+        options.get("allow_closing", True),
+        allow_doubtful=options.get("allow_doubtful", False),
+        **{name: value for name, value in given.items() if value is not None},
+    )
 
 
-def case_of(listing: Listing, terms: Terms) -> Case:
-    # The inputs' courses are these classes' in the same order, after --fee-change and --wage-change.
-    courses = iter(listing.inputs.courses)
-    classes = [
-        replace(taught, course=next(courses)) if taught.course else taught
-        for taught in form_classes(listing.sections, listing.inputs.scheme)
-    ]
+def case_of(listing: Listing, terms: MergeAssumptions) -> MergeCase:
+    classes = form_classes(listing.sections, listing.inputs.scheme)
     return build_case(classes, listing.inputs, listing.teachers, terms)
 
 
@@ -51,7 +53,7 @@ def plan_at(sessions: int, front: Front) -> Plan:
     raise PlanningError(f"--at {sessions}: {message % words}")
 
 
-def case_notices(case: Case, options: dict[str, Any]) -> Iterator[str]:
+def case_notices(case: MergeCase, options: dict[str, Any]) -> Iterator[str]:
     if not case.by_code:
         yield _("No class has a code, so none can merge. Name the column with --column code=HEADER.")
     elif all(member.capacity is None for member in case.members.values()):

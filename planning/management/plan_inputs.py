@@ -6,28 +6,43 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, TypeVar
 
-from django.utils.translation import gettext as _
-
+from planning.domain.classes.forming import planned_courses
 from planning.domain.classes.sections import Section
-from planning.domain.classes.teachers import Teacher, TeacherList
-from planning.domain.errors import PlanningError
-from planning.domain.fields import Field
-from planning.domain.inputs import FULL_TERM_SESSIONS, Counting, Inputs, Rules, Weighting
-from planning.domain.money import ZERO
-from planning.domain.scenarios import ALL, Changes, check_change
-from planning.domain.scheme import Scheme
-from planning.domain.values import check_amount, check_sessions, check_share
-from planning.importing.bounds import read_bounds
-from planning.importing.courses import MissingColumnsError, RowEdits, read_courses
+from planning.domain.common.checks import check_amount, check_sessions, check_share
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.fields import Field
+from planning.domain.common.money import ZERO
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.inputs import FULL_TERM_SESSIONS, Counting, Inputs, Rules, Weighting
+from planning.domain.model.minimum_sizes import MinimumSize
+from planning.domain.model.rates import Rates, minimum_sessions
+from planning.domain.model.scheme import Scheme
+from planning.domain.model.teachers import Teacher, TeacherList
+from planning.domain.pipeline import SemesterData
+from planning.domain.what_ifs.scenarios import ALL, ScenarioChanges, check_change
+from planning.importing.columns.matching import describe_matches
 from planning.importing.files import read_table
-from planning.importing.mapping import ColumnMapping, Joining
-from planning.importing.matching import describe_matches
-from planning.importing.numbers import parse_typed
-from planning.importing.outcome import CourseReading
-from planning.importing.story import cost_of_skipping, describe_individual_study, describe_suggested, story_line
-from planning.importing.teachers import read_teachers
+from planning.importing.listing import MissingColumnsError, RowEdits, read_listing
+from planning.importing.lists.bounds import read_bounds
+from planning.importing.lists.teachers import read_teachers
+from planning.importing.review.row_summary import (
+    cost_of_skipping,
+    describe_individual_study,
+    describe_suggested,
+    summary_line,
+)
+from planning.importing.sections.conventions import NoCapacityError
+from planning.importing.vocabulary.mapping import ColumnMapping, Joining
+from planning.importing.vocabulary.reading import ListingReading
 from planning.management.base import naming, quoted, read_bytes, read_json, reading_options, side_file_options
-from planning.management.mapping_flags import mapping_from_flags, refuse_guesses, unused_leave_outs
+from planning.management.mapping_flags import (
+    describe_findings,
+    mapping_from_flags,
+    refuse_guesses,
+    refuse_idle_flags,
+    unused_leave_outs,
+)
+from planning.tables.field_numbers import parse_typed
 from planning.tables.problems import ProblemsError
 from planning.tables.table import ReadOptions, Table
 
@@ -56,7 +71,7 @@ class Listing:
     """A semester as the flags describe it: the inputs of a run, and what else the files say."""
 
     inputs: Inputs
-    sections: list[Section]  # As in the file, before --fee-change and --wage-change.
+    sections: list[Section]  # After --fee-change and --wage-change.
     teachers: TeacherList
 
 
@@ -72,6 +87,7 @@ def load_listing(options: dict[str, Any], notify: Notify) -> Listing:
     if options["scheme"]:
         with naming(options["scheme"]):
             scheme = Scheme.from_json(read_json(options["scheme"]))
+    scheme = _with_minimum_sizes(scheme, options.get("minimum") or ())
     inputs = Inputs(
         courses=(),
         scheme=scheme,
@@ -86,8 +102,10 @@ def load_listing(options: dict[str, Any], notify: Notify) -> Listing:
         fixed_cost=number_flag(options, "fixed_cost", check_amount) or ZERO,
     )
     fee, wage = (number_flag(options, name, check_change) for name in ("fee_change", "wage_change"))
-    reading, teachers = _read_courses(options, inputs, notify)
-    inputs = replace(inputs, courses=reading.courses, currency=reading.currency)
+    reading, teachers, rates = _read_courses(options, inputs, notify)
+    inputs = replace(
+        inputs, courses=reading.courses, currency=reading.currency, minimums=minimum_sessions(rates, scheme)
+    )
     inputs = replace(inputs, teachers=teachers.of(course.teacher for course in inputs.courses))
     if options["overhead"] is not None and all(course.overhead is not None for course in inputs.courses):
         notify([_("--overhead changes nothing, because every course has an overhead share of its own.")])
@@ -98,12 +116,32 @@ def load_listing(options: dict[str, Any], notify: Notify) -> Listing:
             bounds, notices = read_bounds(table, scheme, {course.group for course in inputs.courses}, how)
         notify(notices)
         inputs = replace(inputs, bounds=bounds)
+    sections = list(reading.sections.values())
+    notify(_unused_minimum_sizes(scheme, sections))
     if fee or wage:
-        inputs = Changes(fee_percent={ALL: fee or ZERO}, wage_percent={ALL: wage or ZERO}).apply(inputs)
-    return Listing(inputs, list(reading.sections.values()), teachers)
+        scenario = ScenarioChanges(fee_percent={ALL: fee or ZERO}, wage_percent={ALL: wage or ZERO})
+        sections = list(SemesterData(sections, inputs).changed_by(scenario).sections)
+        inputs = replace(inputs, courses=planned_courses(sections, scheme))
+    return Listing(inputs, sections, teachers)
 
 
-def _read_courses(options: dict[str, Any], inputs: Inputs, notify: Notify) -> tuple[CourseReading, TeacherList]:
+def _with_minimum_sizes(scheme: Scheme, flags: Sequence[str]) -> Scheme:
+    """Flags replace the minimum sizes of a --scheme file."""
+    rules: list[MinimumSize] = []
+    for text in flags:
+        with naming(f"--minimum {text}"):
+            rules.append(MinimumSize.parse(text))
+            scheme = replace(scheme, minimum_sizes=tuple(rules))
+    return scheme
+
+
+def _unused_minimum_sizes(scheme: Scheme, sections: Sequence[Section]) -> list[str]:
+    used = {scheme.rule_for(one.level, one.code) for one in sections} if scheme.minimum_sizes else set()
+    message = _("No class has the level “%(level)s”, or an earlier minimum already fits all that do.")
+    return [message % {"level": rule.level} for rule in scheme.minimum_sizes if rule not in used]
+
+
+def _read_courses(options: dict[str, Any], inputs: Inputs, notify: Notify) -> tuple[ListingReading, TeacherList, Rates]:
     saved = None
     if options["mapping"]:
         with naming(options["mapping"]):
@@ -119,11 +157,20 @@ def _read_courses(options: dict[str, Any], inputs: Inputs, notify: Notify) -> tu
         if not saved or doubts:
             refuse_guesses(table, mapping, doubts, inputs.scheme)
         reading = _read_listing(table, mapping, inputs, options, notify)
-        notify([] if saved else describe_matches(mapping.columns))
-        notify([*reading.notices, *unused_leave_outs(table, mapping), *_story(reading, mapping), *reading.warnings])
+        refuse_idle_flags(table, reading, options)
+        notify([] if saved else describe_matches(reading.mapping.columns))
+        notify([*describe_findings(reading), *filter(None, [reading.nothing_to_join])])
+        notify(
+            [
+                *reading.notices,
+                *unused_leave_outs(table, mapping),
+                *_review_notices(reading, mapping),
+                *reading.warnings,
+            ]
+        )
         if reading.problems:
             raise ProblemsError(reading.problems)
-    return reading, TeacherList(mapping.teachers)
+    return reading, TeacherList(mapping.teachers), mapping.rates
 
 
 def _read_teachers(options: dict[str, Any], scheme: Scheme, notify: Notify) -> tuple[Teacher, ...]:
@@ -138,8 +185,8 @@ def _read_teachers(options: dict[str, Any], scheme: Scheme, notify: Notify) -> t
 
 def _read_listing(
     table: Table, mapping: ColumnMapping, inputs: Inputs, options: dict[str, Any], notify: Notify
-) -> CourseReading:
-    read = partial(read_courses, table, mapping, inputs.scheme, full_term_sessions=inputs.full_term_sessions)
+) -> ListingReading:
+    read = partial(read_listing, table, mapping, inputs.scheme, full_term_sessions=inputs.full_term_sessions)
     try:
         reading = read()
     except MissingColumnsError as error:
@@ -148,6 +195,10 @@ def _read_listing(
             "or pass a mapping from the upload page with --mapping."
         )
         raise PlanningError(f"{error}\n{advice}") from None
+    except NoCapacityError as error:
+        raise PlanningError(
+            f"{error}\n{_('Name it with --column capacity=HEADER, or leave out --seats free.')}"
+        ) from None
     if options.get("leave_out_individual") and (study := reading.individual_study):
         mapping.leave_out.setdefault(study.column, []).extend(study.values)
         reading = read()
@@ -159,9 +210,9 @@ def _read_listing(
     return reading
 
 
-def _story(reading: CourseReading, mapping: ColumnMapping) -> Iterator[str]:
+def _review_notices(reading: ListingReading, mapping: ColumnMapping) -> Iterator[str]:
     if reading.further_rows or reading.joined_rows:
-        yield story_line(reading)
+        yield summary_line(reading)
     yield from reading.describe_left_out()
     if reading.suggested and mapping.join is Joining.DECLARED:
         yield f"{describe_suggested(reading)} {_('Add --join meetings to join them.')}"

@@ -1,28 +1,28 @@
-"""The flags that `plan` and `merge` share."""
+"""The flags that `plan`, `merge` and `forecast` share."""
 
 import re
 from argparse import ArgumentParser
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext as _
-
-from planning.domain.errors import PlanningError
-from planning.domain.values import check_amount, check_signed_amount, check_step
-from planning.importing.numbers import parse_typed
+from planning.domain.common.checks import check_amount, check_signed_amount, check_step
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.translation import gettext as _
 from planning.management.base import add_reading_flags, naming
 from planning.management.mapping_flags import add_listing_flags
 from planning.management.plan_inputs import number_flag
 from planning.solver.front import TIME_LIMIT_SECONDS
+from planning.tables.field_numbers import parse_typed
 
 
-def add_semester_flags(parser: ArgumentParser) -> None:
+def add_semester_flags(parser: ArgumentParser, *, needs_courses: bool = True) -> None:
     # Otherwise argparse takes `-2.5%` and `-100,-200` for flags.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
     add = parser.add_argument
-    add("courses", metavar="COURSES", help=_("a CSV file or workbook of courses"))
+    add("courses", metavar="COURSES", nargs=None if needs_courses else "?", help=_("a CSV file or workbook of courses"))
     add("--bounds", metavar="FILE", help=_("a table of ID, Lower and Upper"))
     add("--scheme", metavar="FILE", help=_("other size bands, degrees and categories, as JSON"))
+    add("--minimum", metavar="LEVEL=N", action="append", help=_("the minimum size of a level or of course numbers"))
     add("--mapping", metavar="FILE", help=_("a column mapping, downloaded from the upload page"))
     add("--no-rules", action="store_true", help=_("drop the size rule and the degree rule"))
     add("--no-size-rule", action="store_true", help=_("drop the size rule"))

@@ -6,10 +6,15 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
 
-from planning.domain.money import plain
+from planning.domain.common.money import plain
 
 # A semester has few distinct amounts, and sharing them keeps a large one small in memory.
 _decimal = lru_cache(maxsize=4096)(Decimal)
+
+
+def whether(condition: models.Q) -> models.Expression:
+    """A condition as a column, to select or to order by."""
+    return models.ExpressionWrapper(condition, models.BooleanField())
 
 
 class ExactDecimalField(models.Field[Any, Any]):
@@ -31,3 +36,23 @@ class ExactDecimalField(models.Field[Any, Any]):
 
     def get_prep_value(self, value: Any) -> str | None:
         return None if value is None else plain(Decimal(str(value)))
+
+
+class PersonNameField(models.Field[Any, str]):
+    """The name that the person in the foreign key `of` had when the record was made. Renaming them leaves it."""
+
+    def __init__(self, *args: Any, of: str, **kwargs: Any) -> None:
+        self.of = of
+        super().__init__(*args, **{"default": "", "editable": False, **kwargs})
+
+    def get_internal_type(self) -> str:
+        return "TextField"
+
+    def deconstruct(self) -> Any:
+        name, path, args, kwargs = super().deconstruct()
+        return name, path, args, {**kwargs, "of": self.of}
+
+    def pre_save(self, model_instance: models.Model, add: bool) -> str:
+        if add and not getattr(model_instance, self.attname):
+            setattr(model_instance, self.attname, str(getattr(model_instance, self.of) or ""))
+        return str(getattr(model_instance, self.attname))

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from planning.models.fields import ExactDecimalField
+from planning.models.fields import ExactDecimalField, PersonNameField
 from planning.models.runs import Adoption, WrittenOnce
 from planning.models.semesters import Semester
 
@@ -34,6 +34,7 @@ class Reconsideration(WrittenOnce):
     profit = ExactDecimalField()
     note = models.TextField(_("note"), blank=True)
     decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    decided_by_name = PersonNameField(of="decided_by")
     decided_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

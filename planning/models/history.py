@@ -5,11 +5,12 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from planning.domain.dates import DAY_MARK, is_persian
+from planning.domain.common.dates import DAY_MARK, is_persian
 from planning.models.semesters import Semester
 from planning.models.worded import Worded
 
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
+_ACCOUNT = re.compile(r"Account of (?P<name>\S+)")  # 1.1.1 stored this without its wording.
 
 
 class Change(Worded):
@@ -43,6 +44,8 @@ class Change(Worded):
     @property
     def shown(self) -> dict[str, str]:
         texts = {name: self.said(name) for name in ("subject", "before", "after")}
+        if "subject" not in self.wording and not self.semester_name and (account := _ACCOUNT.fullmatch(self.subject)):
+            texts["subject"] = gettext("Account of %(name)s") % account.groupdict()
         if is_persian():
             texts |= {name: DAY_MARK + texts[name] for name in ("before", "after") if _DAY.fullmatch(texts[name])}
         who = gettext(self.user_name) if self.user_name == "Scheduled import" else self.user_name

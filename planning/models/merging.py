@@ -6,22 +6,24 @@ from typing import Self
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from planning.domain.merging.decisions import Decision, Named, Verdict
+from planning.domain.classes.identity import Identity
+from planning.domain.common.money import plain
+from planning.domain.merging.decisions import Decision, DecisionKind
 from planning.domain.merging.fronts import MergeFront
-from planning.domain.money import plain
-from planning.domain.plans import Plan
-from planning.domain.scheme import Group
+from planning.domain.model.plans import Plan
+from planning.domain.model.scheme import Group
 from planning.models.runs import Run, WrittenOnce
 
 
 class MergeDecision(models.Model):
-    """Its sections are named, not linked: an upload may remove them, and the decision must then say so."""
+    """It holds its sections' identities, not links: an upload may remove them, and it must then say so."""
 
     semester = models.ForeignKey("planning.Semester", models.CASCADE, related_name="merge_decisions")
     verdict = models.CharField(max_length=10)
     mover = models.JSONField()
     host = models.JSONField(null=True)  # Null if the class closes.
     department = models.TextField(default="")
+    judged_by = models.JSONField(null=True)  # Of an applied one: the reference plan, for when later ones are undone.
 
     class Meta:
         ordering = ["pk"]
@@ -32,8 +34,8 @@ class MergeDecision(models.Model):
         return self.to_decision().mover.name
 
     def to_decision(self) -> Decision:
-        host = Named(*self.host) if self.host else None
-        return Decision(self.pk, Verdict(self.verdict), Named(*self.mover), host, self.department)
+        host = Identity.from_json(self.host) if self.host else None
+        return Decision(self.pk, DecisionKind(self.verdict), Identity.from_json(self.mover), host, self.department)
 
 
 class RunMerges(WrittenOnce):
@@ -46,7 +48,8 @@ class RunMerges(WrittenOnce):
     gains = models.JSONField()
     table = models.BinaryField()
     complete = models.BooleanField()
-    keeping_costs = models.JSONField()
+    proven_up_to = models.PositiveIntegerField(default=0)
+    keeping_costs = models.JSONField()  # Only release 1.1 stored any. Now a cost is worked out when it is asked for.
 
     def __str__(self) -> str:
         return str(self.run)
@@ -61,6 +64,7 @@ class RunMerges(WrittenOnce):
             gains=list(map(plain, front.gains)),
             table=front.table,
             complete=front.complete,
+            proven_up_to=front.proven_up_to,
             keeping_costs=[[kept, plain(cost)] for kept, cost in front.keeping_costs.items()],
         )
 
@@ -70,4 +74,5 @@ class RunMerges(WrittenOnce):
     def thaw(self) -> MergeFront:
         costs = {kept: Decimal(cost) for kept, cost in self.keeping_costs}
         gains = tuple(map(Decimal, self.gains))
-        return MergeFront(tuple(self.movers), tuple(self.students), gains, bytes(self.table), self.complete, costs)
+        movers, students = tuple(self.movers), tuple(self.students)
+        return MergeFront(movers, students, gains, bytes(self.table), self.complete, costs, self.proven_up_to)

@@ -4,7 +4,8 @@ from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from planning.domain.departments import Scope
+from planning.domain.classes.departments import Scope
+from planning.models.institute import review_is_on
 
 
 class User(AbstractUser):
@@ -22,10 +23,20 @@ class User(AbstractUser):
         help_text=_("Without it, wages and profit are shown only as totals, never for one class or teacher."),
     )
     language = models.CharField(max_length=20, default="", editable=False)  # Empty follows the browser.
+    # Who they are at the provider of single sign-on. Empty until they first log in there.
+    sign_on_issuer = models.TextField(default="", editable=False)
+    sign_on_subject = models.TextField(default="", editable=False)
 
     class Meta:
         verbose_name = _("person")
         verbose_name_plural = _("people")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["sign_on_issuer", "sign_on_subject"],
+                condition=~models.Q(sign_on_subject=""),
+                name="one_account_for_a_subject",
+            )
+        ]
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
@@ -48,18 +59,33 @@ class User(AbstractUser):
         return self.sees_pay or self.is_superuser
 
     @property
+    def may_answer(self) -> bool:
+        """On the review list, for the classes within their scope."""
+        return self.is_planner or self.is_superuser
+
+    @property
+    def may_grant(self) -> bool:
+        """The requests of the departments within their scope."""
+        return self.is_approver or self.is_superuser
+
+    @property
+    def must_request(self) -> bool:
+        """Nearly every value of a section bears on its sessions or its merge, so under review they edit none."""
+        return self.is_planner and self.is_limited and review_is_on()
+
+    @property
     def may_edit_classes(self) -> bool:
         """Those within their scope."""
-        return self.is_planner or self.is_superuser
+        return self.may_answer and not self.must_request
 
     @property
     def may_plan(self) -> bool:
         """For the whole institute."""
-        return self.may_edit_classes and not self.is_limited
+        return self.may_answer and not self.is_limited
 
     @property
     def may_adopt(self) -> bool:
-        return (self.is_approver or self.is_superuser) and not self.is_limited
+        return self.may_grant and not self.is_limited
 
     @property
     def may_decide(self) -> bool:

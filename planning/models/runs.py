@@ -7,14 +7,15 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from planning.domain import snapshot
-from planning.domain.inputs import Counting, Inputs, Weighting
-from planning.domain.money import format_number, money_to_store, plain
-from planning.domain.plans import Front, Plan
-from planning.domain.problem import Problem
-from planning.domain.scheme import Group
-from planning.domain.text import joined
-from planning.models.fields import ExactDecimalField
+from planning.analysis.rules_cost import RuleSet
+from planning.domain.common.money import format_number, money_to_store, plain
+from planning.domain.common.translation import joined
+from planning.domain.model import snapshot
+from planning.domain.model.inputs import Counting, Inputs, Weighting
+from planning.domain.model.plans import Front, Plan
+from planning.domain.model.problem import Problem
+from planning.domain.model.scheme import Group
+from planning.models.fields import ExactDecimalField, PersonNameField
 from planning.models.semesters import Semester
 from planning.models.worded import Worded
 
@@ -29,10 +30,18 @@ class Run(Worded):
         FAILED = "failed", _("Failed")
         CANCELLED = "cancelled", _("Cancelled")
 
+    class Kind(models.TextChoices):
+        PLANS = "plans"  # Of the semester as it is.
+        RECOUNT = "recount"  # The same inputs, with sessions counted another way.
+        SCENARIO = "scenario"
+        RULES = "rules"
+        MERGING = "merging"
+
     ACTIVE = (State.QUEUED, State.RUNNING)
 
     semester = models.ForeignKey(Semester, models.CASCADE, related_name="runs", verbose_name=_("semester"))
-    # Empty for the semester as it is; otherwise it names a scenario or a set of rules.
+    kind = models.CharField(max_length=10, choices=Kind, default=Kind.PLANS, editable=False)
+    # Which scenario, set of rules or state of merging. Empty for the semester's own plans.
     variant = models.CharField(max_length=100, blank=True)
     title = models.CharField(_("what-if"), max_length=200, blank=True)
     semester_fingerprint = models.CharField(max_length=64)
@@ -47,6 +56,7 @@ class Run(Worded):
     started_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+", verbose_name=_("started by")
     )
+    started_by_name = PersonNameField(_("started by"), of="started_by")
     created_at = models.DateTimeField(_("started"), auto_now_add=True)
     sent_at = models.DateTimeField(null=True)
     heard_at = models.DateTimeField(null=True)
@@ -69,8 +79,15 @@ class Run(Worded):
 
     @property
     def shown_title(self) -> str:
-        """A scenario's name is its user's; the title of a set of rules is one of our messages."""
-        return gettext(self.title) if self.variant.startswith("rules:") else self.title
+        """A scenario's name is its user's. Our own titles are in the reader's language."""
+        if self.kind == self.Kind.RULES:
+            return RuleSet(self.variant.partition(":")[2]).label
+        return gettext("Before merging") if self.kind == self.Kind.MERGING else self.title
+
+    @property
+    def is_what_if(self) -> bool:
+        """Its plans cannot be adopted."""
+        return self.kind not in (self.Kind.PLANS, self.Kind.RECOUNT)
 
     @property
     def is_active(self) -> bool:
@@ -140,6 +157,7 @@ class StudentPlans(WrittenOnce):
 
     run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="student_plans")
     table = models.BinaryField()
+    taught_table = models.BinaryField(default=b"")  # The same for sessions taught. Empty in runs up to 1.1.1.
 
     def __str__(self) -> str:
         return str(self.run)
@@ -156,10 +174,12 @@ class Adoption(WrittenOnce):
     # As they were in the run, whatever the semester says later.
     currency = models.CharField(_("currency"), max_length=12, blank=True)
     counting = models.CharField(_("sessions are counted by"), max_length=10)
+    profit_range = models.JSONField(null=True, editable=False)  # As it was forecast then, if it was.
     note = models.TextField(_("note"), blank=True)
     adopted_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("adopted by")
     )
+    adopted_by_name = PersonNameField(_("adopted by"), of="adopted_by")
     adopted_at = models.DateTimeField(_("adopted"), auto_now_add=True)
 
     class Meta:

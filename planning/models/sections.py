@@ -9,31 +9,38 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from cvpweb.kept_queries import KeptQuery, whether
+from planning.domain.classes.departments import Scope, in_order
 from planning.domain.classes.forming import Standing
-from planning.domain.classes.sections import Meeting, Section
-from planning.domain.courses import Course
-from planning.domain.departments import Scope, in_order
-from planning.domain.limits import MAX_NAME_LENGTH, MAX_SESSIONS
-from planning.domain.scheme import Scheme
+from planning.domain.classes.sections import Meeting, Section, is_salaried
+from planning.domain.common.limits import MAX_NAME_LENGTH, MAX_SESSIONS
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.scheme import Scheme
+from planning.domain.model.teachers import Contract
 from planning.models.fields import ExactDecimalField
-from planning.models.stored import COURSE_VALUES, SECTION_COLUMNS, StoredSections, course_from_values, section_from_row
+from planning.models.stored import (
+    CONTRACT_AND_MINIMUM,
+    COURSE_VALUES,
+    SECTION_COLUMNS,
+    StoredSections,
+    course_from_values,
+    section_from_row,
+)
 
 AT_MOST_SESSIONS = MaxValueValidator(MAX_SESSIONS)
 # Whatever else is in such a section's class is tied too.
 TIED = ~models.Q(together="", joined="")
 _UNUSUAL = TIED | models.Q(own_sessions__isnull=False)
-_COURSE_COLUMNS = (*COURSE_VALUES, "section_id", "department")
+_COURSE_COLUMNS = (*COURSE_VALUES, "section_id", "department", *CONTRACT_AND_MINIMUM)
 _FEW_ROWS = 1000
 
 
-def streamed(rows: "models.QuerySet[CourseRecord, tuple[Any, ...]]") -> Iterable[tuple[Any, ...]]:
+def streamed(rows: "models.QuerySet[SectionRecord, tuple[Any, ...]]") -> Iterable[tuple[Any, ...]]:
     """Many rows are not held all at once. Few are, since PostgreSQL's cursor takes four round trips."""
     first = list(rows[: _FEW_ROWS + 1])
     return first if len(first) <= _FEW_ROWS else rows.iterator()
 
 
-class SectionQuerySet(models.QuerySet["CourseRecord"]):
+class SectionQuerySet(models.QuerySet["SectionRecord"]):
     def stored(self) -> StoredSections:
         return StoredSections.from_rows(streamed(self.order_by("pk").values_list("pk", *SECTION_COLUMNS)))
 
@@ -48,6 +55,7 @@ class SectionQuerySet(models.QuerySet["CourseRecord"]):
         return self.filter(standing=Standing.PLANNED)
 
     def arranged_by_hand(self) -> Self:
+        """Only for released programs. It cannot move to compat, since managers copy it when they are made."""
         return self.exclude(joined="", apart=False)
 
     def excepted(self) -> Self:
@@ -60,14 +68,14 @@ class SectionQuerySet(models.QuerySet["CourseRecord"]):
         """The sections of the classes that belong to these departments, whichever department lists each section."""
         if scope.departments is None:
             return self
-        leads = CourseRecord.all_sections.filter(pk=models.OuterRef("part_of"), department__in=scope.departments)
+        leads = SectionRecord.all_sections.filter(pk=models.OuterRef("part_of"), department__in=scope.departments)
         return self.filter(models.Q(part_of=None, department__in=scope.departments) | models.Exists(leads))
 
     def departments(self) -> list[str]:
         """Those that these classes belong to."""
         return in_order(self.filter(part_of=None).order_by().values_list("department", flat=True).distinct())
 
-    def planned_courses(self, scheme: Scheme) -> dict[int, Course]:
+    def planned_courses(self, scheme: Scheme) -> dict[int, PlannedClass]:
         """Of one semester, each under the id of the section that is paid for."""
         planned = self.in_planned_classes()
         any_unusual = planned.filter(_UNUSUAL).exists()
@@ -83,8 +91,8 @@ class SectionQuerySet(models.QuerySet["CourseRecord"]):
         return courses
 
 
-class PlannedManager(models.Manager["CourseRecord"]):
-    def get_queryset(self) -> models.QuerySet["CourseRecord"]:
+class PlannedManager(models.Manager["SectionRecord"]):
+    def get_queryset(self) -> models.QuerySet["SectionRecord"]:
         return super().get_queryset().filter(standing=Standing.PLANNED, part_of=None)
 
 
@@ -140,10 +148,24 @@ class CourseRecord(models.Model):
     unlisted = models.TextField(default="", editable=False)
     own_sessions = models.PositiveSmallIntegerField(_("own sessions"), null=True, editable=False)
     own_reason = models.TextField(_("reason for its own sessions"), default="", editable=False)
+    for_all = models.TextField(default="", editable=False)
+    level = models.TextField(
+        _("level"), blank=True, default="", help_text=_("Such as Graduate. A level may have its own minimum size.")
+    )
+    contract = models.CharField(
+        _("contract"),
+        max_length=12,
+        blank=True,
+        default="",
+        choices=[(Contract.PER_SESSION.value, _("Per session")), (Contract.SALARIED.value, _("Salaried"))],
+    )
+    teacher_salaried = models.BooleanField(default=False, editable=False)
+    restriction = models.TextField(_("restriction"), blank=True, default="", help_text=_("Who may enrol."))
     # Derived after every edit, so that the planned classes are found without forming all of them.
     standing = models.CharField(_("standing"), max_length=20, default=Standing.PLANNED.value, editable=False)
     part_of = models.BigIntegerField(null=True, editable=False)  # The id of its class's lead, unless that is itself.
     class_size = models.PositiveIntegerField(null=True, editable=False)  # Only in a class of several sections.
+    minimum = models.PositiveIntegerField(null=True, editable=False)  # The minimum size of its class's level.
 
     all_sections = SectionQuerySet.as_manager()
     objects = PlannedManager()  # As in 1.0.0: one record for each planned class.
@@ -161,6 +183,10 @@ class CourseRecord(models.Model):
         return self.part_of or self.pk
 
     @property
+    def salaried(self) -> bool:
+        return is_salaried(self.contract, self.teacher_salaried)
+
+    @property
     def meeting_lines(self) -> list[str]:
         meetings = (Meeting(*parts) for parts in self.meetings or ())
         lines = (" · ".join(filter(None, (meeting.when, meeting.room))) for meeting in meetings)
@@ -169,7 +195,7 @@ class CourseRecord(models.Model):
     def to_section(self) -> Section:
         return section_from_row(tuple(getattr(self, name) for name in SECTION_COLUMNS))
 
-    def to_course(self, scheme: Scheme) -> Course:
+    def to_course(self, scheme: Scheme) -> PlannedClass:
         """The planned class that this section is, or is part of."""
         if self.class_size is not None:
             return self.semester.records.planned_courses(scheme)[self.lead_id]
@@ -177,15 +203,5 @@ class CourseRecord(models.Model):
         return replace(course, own_sessions=self.own_sessions, own_reason=self.own_reason)
 
 
-@KeptQuery
-def _first_planned(semester: int) -> "models.QuerySet[CourseRecord, tuple[Any, ...]]":
-    planned = CourseRecord.all_sections.filter(semester=semester, standing=Standing.PLANNED).order_by("pk")
-    return planned.values_list("pk", *_COURSE_COLUMNS, whether(_UNUSUAL))[: _FEW_ROWS + 1]
-
-
-def few_plain_courses(semester_id: int, scheme: Scheme) -> dict[int, Course] | None:
-    """As `planned_courses` in one quick query, or None if the classes are many, or one is shared or an exception."""
-    rows = _first_planned(semester_id)
-    if len(rows) > _FEW_ROWS or any(row[-1] for row in rows):
-        return None
-    return {row[0]: course_from_values(scheme, row[1:-1]) for row in rows}
+# Django makes the table's name, the admin's addresses and a backup's file from the class's name, so that one stays.
+SectionRecord = CourseRecord

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -6,33 +7,23 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from cvpweb.kept_queries import KeptQuery
 from planning.domain.classes.sections import Section
-from planning.domain.classes.teachers import Teacher, TeacherList
-from planning.domain.courses import Course
-from planning.domain.inputs import FULL_TERM_SESSIONS, Bounds, Counting, Inputs, Rules, Weighting
-from planning.domain.merging.decisions import Verdict
-from planning.domain.merging.situation import Situation, situation_of
+from planning.domain.common.cached import cached_property
+from planning.domain.merging.assumptions import MergeAssumptions
+from planning.domain.merging.decisions import DecisionKind
+from planning.domain.merging.situation import Situation
 from planning.domain.merging.snapshot import thaw_terms
-from planning.domain.merging.terms import Terms
-from planning.domain.once import cached_property
-from planning.domain.scheme import Group, Scheme
-from planning.domain.snapshot import thaw_teacher
+from planning.domain.model.inputs import FULL_TERM_SESSIONS, Bounds, Counting, Inputs, Rules, Weighting
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.rates import minimum_sessions
+from planning.domain.model.scheme import Group, Scheme
+from planning.domain.model.snapshot import thaw_teacher
+from planning.domain.model.teachers import TeacherList
+from planning.domain.pipeline import SemesterData, inputs_of
+from planning.domain.what_ifs.scenarios import ScenarioChanges
 from planning.models.fields import ExactDecimalField
-from planning.models.sections import AT_MOST_SESSIONS, CourseRecord, SectionQuerySet, few_plain_courses
-from planning.models.stored import COURSE_VALUES, StoredSections, course_from_values, values_of_course
-
-__all__ = [
-    "AT_MOST_SESSIONS",
-    "COURSE_VALUES",
-    "Bound",
-    "Classification",
-    "CourseRecord",
-    "Semester",
-    "course_from_values",
-    "default_scheme",
-    "values_of_course",
-]
+from planning.models.sections import AT_MOST_SESSIONS, SectionQuerySet, SectionRecord
+from planning.models.stored import StoredSections
 
 
 def default_scheme() -> dict[str, Any]:
@@ -127,7 +118,20 @@ class Semester(models.Model):
 
     @cached_property
     def scheme(self) -> Scheme:
-        return Scheme.from_json(self.classification)
+        return Scheme.from_json(self.classification).with_former_names(self.classification.get("former_names", ()))
+
+    @property
+    def is_reclassified(self) -> bool:
+        return "changed_at" in self.classification
+
+    def set_scheme(self, scheme: Scheme) -> None:
+        """`changed_at` is when its bands, degrees or categories were last changed on its own page."""
+        notes = {
+            "former_names": list(map(list, scheme.former_names)),
+            "changed_at": self.classification.get("changed_at"),
+        }
+        self.classification = scheme.to_json() | {key: value for key, value in notes.items() if value}
+        vars(self).pop("scheme", None)
 
     @property
     def rules(self) -> Rules:
@@ -144,12 +148,12 @@ class Semester(models.Model):
         return {key: Decimal(rate) for key, rate in self.rate_table.items()}
 
     @property
-    def merge_terms(self) -> Terms:
+    def merge_terms(self) -> MergeAssumptions:
         return thaw_terms(self.merge_settings)
 
     @property
     def merged_at(self) -> dict[Group, int]:
-        """The sessions that the applied actions were judged by."""
+        """The plan at which the gain of the applied actions is measured."""
         return {Group.parse(group): sessions for group, sessions in self.merge_settings.get("judged_by", {}).items()}
 
     @property
@@ -157,14 +161,14 @@ class Semester(models.Model):
         return bool(self.mergeable_count or self.merge_settings)
 
     @property
-    def courses(self) -> "models.Manager[CourseRecord]":
+    def courses(self) -> "models.Manager[SectionRecord]":
         """One record for each planned class: the section that is paid for. `sections` has every record."""
         return self.sections(manager="objects")
 
     @property
     def records(self) -> SectionQuerySet:
         """Every section. An unsaved semester has none."""
-        records = SectionQuerySet(CourseRecord)
+        records = SectionQuerySet(SectionRecord)
         return records.filter(semester=self) if self.pk else records.none()
 
     def stored_sections(self) -> StoredSections:
@@ -173,52 +177,54 @@ class Semester(models.Model):
     def load_sections(self) -> list[Section]:
         return self.stored_sections().sections
 
-    def planned_courses(self) -> dict[int, Course]:
+    def planned_courses(self) -> dict[int, PlannedClass]:
         """As the registrar lists them, each under the id of the section that is paid for."""
-        few = few_plain_courses(self.pk, self.scheme)
-        return self.records.planned_courses(self.scheme) if few is None else few
+        return self.records.planned_courses(self.scheme)
 
-    def load_inputs(self) -> Inputs:
-        """With the applied merges and closings laid over the registrar's data."""
-        return self.inputs_after(self.load_situation() if self.has_applied_merges() else None)
+    def load_data(self) -> SemesterData:
+        """All that the pipeline needs."""
+        return self.data_with(self.stored_sections())
+
+    def data_with(self, stored: StoredSections) -> SemesterData:
+        decisions = [one.to_decision() for one in self.merge_decisions.all()] if self.pk else []
+        return replace(self._without_sections(), sections=stored.sections, ids=stored.ids, decisions=decisions)
+
+    def load_inputs(self, scenario: ScenarioChanges | None = None) -> Inputs:
+        if scenario or self.has_applied_merges():
+            return inputs_of(self.load_data(), scenario)
+        return self.inputs_after(None)
 
     def has_applied_merges(self) -> bool:
-        return "judged_by" in self.merge_settings and self.merge_decisions.filter(verdict=Verdict.APPLIED).exists()
+        return "judged_by" in self.merge_settings and self.merge_decisions.filter(verdict=DecisionKind.APPLIED).exists()
 
     def inputs_after(self, situation: Situation | None) -> Inputs:
         if situation:
             return situation.after(situation.applied, self.merged_at)
+        # Without merges, the full-size sections change nothing, so they are not loaded.
         return self.inputs_with(tuple(self.planned_courses().values()))
 
     def load_situation(self, teachers: TeacherList | None = None) -> Situation:
         """Without the teachers' list, nobody has least units."""
-        stored = self.stored_sections()
-        return situation_of(
-            stored.classes(self.scheme),
-            stored.ids,
-            self.inputs_with,
-            teachers=teachers or TeacherList(),
-            terms=self.merge_terms,
-            decisions=[one.to_decision() for one in self.merge_decisions.all()],
-        )
+        return self.load_data().situation(teachers)
 
-    def inputs_with(self, courses: tuple[Course, ...]) -> Inputs:
-        return Inputs(
-            courses=courses,
+    def inputs_with(self, courses: tuple[PlannedClass, ...]) -> Inputs:
+        return self._without_sections().with_courses(courses)
+
+    def _without_sections(self) -> SemesterData:
+        settings = Inputs(
+            courses=(),
             scheme=self.scheme,
-            bounds={Group.parse(group): Bounds(*ends) for group, *ends in _bounds_of(self.pk)} if self.pk else {},
+            bounds={Group.parse(bound.group): bound.ends for bound in self.bounds.all()} if self.pk else {},
             rules=self.rules,
             weighting=self.weighting,
             full_term_sessions=self.full_term_sessions,
             default_overhead=self.default_overhead,
             fixed_cost=self.fixed_cost,
             currency=self.currency,
-            teachers=self._teachers_of(courses),
+            minimums=minimum_sessions(self.rates, self.scheme),
         )
-
-    def _teachers_of(self, courses: tuple[Course, ...]) -> tuple[Teacher, ...]:
-        entries = filter(None, (self.teacher_entries.get(course.teacher) for course in courses))
-        return tuple(sorted(set(map(thaw_teacher, entries)), key=lambda teacher: (teacher.name, repr(teacher))))
+        entries = {name: thaw_teacher(entry) for name, entry in self.teacher_entries.items() if entry}
+        return SemesterData((), settings, entries=entries, terms=self.merge_terms, reference=self.merged_at)
 
 
 class Bound(models.Model):
@@ -244,6 +250,3 @@ class Bound(models.Model):
     @property
     def ends(self) -> Bounds:
         return Bounds(self.lower, self.upper)
-
-
-_bounds_of = KeptQuery(lambda semester: Bound.objects.filter(semester=semester).values_list("group", "lower", "upper"))

@@ -1,6 +1,6 @@
 """Between the columns of the sections' table and the domain's values."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import cache
 from operator import attrgetter
@@ -8,31 +8,37 @@ from typing import Any
 
 from planning.domain.classes.forming import IncompleteSectionError, TaughtClass, form_classes
 from planning.domain.classes.joining import taught_together
-from planning.domain.classes.sections import Meeting, Section
-from planning.domain.courses import Course
-from planning.domain.rates import RATED
-from planning.domain.scheme import Group, Scheme
+from planning.domain.classes.sections import Meeting, Section, is_salaried
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.rates import RATED
+from planning.domain.model.scheme import Group, Scheme
 
 COURSE_VALUES = ("name", "degree", "category", "units", "students", "sessions", "fee", "wage", "overhead", "teacher")
-LISTED = ("degree", "wage")
+CONTRACT_AND_MINIMUM = ("contract", "teacher_salaried", "minimum")
+FROM_TEACHERS = ("degree", "wage")
 RATE_FLAGS = tuple(f"{kind}_from_rates" for kind in RATED)
-TEACHER_FLAGS = tuple(f"{kind}_from_teachers" for kind in LISTED)
-# In the order of Section's fields, whose last two are kept as flags.
-_VALUES = tuple(field.name for field in fields(Section))[:-2]
+TEACHER_FLAGS = tuple(f"{kind}_from_teachers" for kind in FROM_TEACHERS)
+_FIELDS = tuple(field.name for field in fields(Section))
+# `from_rates` and `from_teachers` must be neighbours in Section. They are stored as one yes-or-no column for each kind.
+_SETS = _FIELDS.index("from_rates")
+_VALUES = _FIELDS[:_SETS] + _FIELDS[_SETS + 2 :]
 SECTION_COLUMNS = (*_VALUES, *RATE_FLAGS, *TEACHER_FLAGS)
 _MEETINGS, _FLAGS = _VALUES.index("meetings"), len(_VALUES)
+_CONTRACT = len(COURSE_VALUES) + 2
 _values_of = attrgetter(*_VALUES)
 
 
-def course_from_values(scheme: Scheme, values: Sequence[Any]) -> Course:
-    """A planned class of one section, from COURSE_VALUES and any later fields of Course."""
-    name, degree, category, units, students, *rest = values
-    band = scheme.band_of(students)
+def course_from_values(scheme: Scheme, values: Sequence[Any]) -> PlannedClass:
+    """A planned class of one section, from COURSE_VALUES and perhaps its ID, department and CONTRACT_AND_MINIMUM."""
+    name, degree, category, units, students, *rest = values[:_CONTRACT]
+    contract, teacher_salaried, minimum = values[_CONTRACT:] or ("", False, None)
+    band, salaried = scheme.band_of(students, minimum), is_salaried(contract, teacher_salaried)
     assert band, "Only an intensive course has a group"
-    return Course(name, Group(band, degree, category), units, students, *rest)
+    make: Callable[..., PlannedClass] = PlannedClass
+    return make(name, Group(band, degree, category), units, students, *rest, salaried=salaried, minimum=minimum)
 
 
-def values_of_course(course: Course) -> dict[str, Any]:
+def values_of_course(course: PlannedClass) -> dict[str, Any]:
     return {name: getattr(course.group if name in ("degree", "category") else course, name) for name in COURSE_VALUES}
 
 
@@ -43,14 +49,14 @@ def flagged(kinds: tuple[str, ...], flags: tuple[bool, ...]) -> frozenset[str]:
 
 @cache
 def _flags(from_rates: frozenset[str], from_teachers: frozenset[str]) -> tuple[bool, ...]:
-    return (*(kind in from_rates for kind in RATED), *(kind in from_teachers for kind in LISTED))
+    return (*(kind in from_rates for kind in RATED), *(kind in from_teachers for kind in FROM_TEACHERS))
 
 
 def section_from_row(row: tuple[Any, ...]) -> Section:
     """The row has SECTION_COLUMNS."""
     values, flags = list(row[:_FLAGS]), row[_FLAGS:]
     values[_MEETINGS] = tuple(Meeting(*parts) for parts in row[_MEETINGS]) if row[_MEETINGS] else ()
-    values += flagged(RATED, flags[: len(RATED)]), flagged(LISTED, flags[len(RATED) :])
+    values[_SETS:_SETS] = flagged(RATED, flags[: len(RATED)]), flagged(FROM_TEACHERS, flags[len(RATED) :])
     return Section(*values)
 
 

@@ -3,11 +3,11 @@ from typing import Self
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from planning.domain.classes.teachers import Teacher
-from planning.domain.limits import MAX_NAME_LENGTH
+from planning.domain.common.limits import MAX_NAME_LENGTH
+from planning.domain.model.teachers import Contract, Teacher
 from planning.models.fields import ExactDecimalField
 
-TEACHER_VALUES = ("degree", "wage", "least_units")
+TEACHER_VALUES = ("degree", "wage", "least_units", "contract")
 
 
 class TeacherRecord(models.Model):
@@ -21,6 +21,16 @@ class TeacherRecord(models.Model):
     least_units = ExactDecimalField(
         _("least units"), null=True, blank=True, help_text=_("The units that the teacher must keep in a semester.")
     )
+    contract = models.CharField(
+        _("contract"),
+        max_length=12,
+        blank=True,
+        default="",
+        choices=[(Contract.PER_SESSION.value, _("Per session")), (Contract.SALARIED.value, _("Salaried"))],
+    )
+    # Each other name, with who gave it and when.
+    other_names = models.JSONField(_("other names"), default=dict, editable=False)
+    assumed = models.BooleanField(default=False, editable=False)
 
     class Meta:
         ordering = ["name", "pk"]
@@ -32,7 +42,9 @@ class TeacherRecord(models.Model):
 
     @classmethod
     def of(cls, teacher: Teacher) -> Self:
-        return cls(name=teacher.name, degree=teacher.degree, wage=teacher.wage, least_units=teacher.least_units)
+        values = {name: getattr(teacher, name) for name in ("name", *TEACHER_VALUES, "assumed")}
+        return cls(**values, other_names={name: {} for name in teacher.other_names})
 
     def to_teacher(self) -> Teacher:
-        return Teacher(self.name, self.degree, self.wage, self.least_units)
+        names = tuple(sorted(self.other_names))
+        return Teacher(self.name, self.degree, self.wage, self.least_units, names, self.assumed, self.contract)

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.db import models
 
-from planning.domain.text import Phrase, in_english, worded, wording_of
+from planning.domain.common.translation import Phrase, in_english, worded, wording_of
 
 
 class Worded(models.Model):

@@ -5,13 +5,14 @@ from decimal import Decimal
 from functools import cache
 from typing import Any, NamedTuple
 
-from django.db.models import Field, Model
+from django.db.models import Field, Model, QuerySet
 from django.utils import translation
 
-from planning.domain.money import format_number, format_percent
-from planning.domain.scheme import Scheme, shown_name
-from planning.domain.text import capitalised, in_english
-from planning.domain.text import gettext as _
+from planning.domain.common.money import format_number, format_percent
+from planning.domain.common.translation import capitalised, in_english
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.scheme import Scheme, shown_name
+from planning.domain.model.teachers import Contract
 from planning.models import Change, Semester, User
 
 
@@ -47,6 +48,13 @@ def record(
     )
 
 
+def visible_to(user: User, semester: Semester | None = None) -> QuerySet[Change]:
+    changes = semester.changes.all() if semester else Change.objects.all()
+    if not user.may_plan:
+        changes = changes.filter(planners_only=False)
+    return changes.filter(department__in=user.departments) if user.is_limited else changes
+
+
 def show(name: str, value: Any, scheme: Scheme | None = None) -> str:
     """A stored value as its form shows it."""
     if value is None or value == "":
@@ -55,6 +63,8 @@ def show(name: str, value: Any, scheme: Scheme | None = None) -> str:
         return _("on") if value else _("off")
     if scheme and name in ("degree", "category"):
         return str((scheme.degree_names if name == "degree" else scheme.category_names)[value - 1])
+    if name == "contract":
+        return Contract(value).label
     if name == "degree" and isinstance(value, str):
         return shown_name(value)
     if name.endswith("overhead"):

@@ -6,11 +6,6 @@ from ortools.sat.python import cp_model
 LARGEST_SUM = 2**62 - 1
 
 
-class Model(cp_model.CpModel):
-    def _add_pre_pep8_methods(self) -> None:
-        """We use none of the old method names, and adding them takes longer than solving a small part."""
-
-
 def exact_solver() -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     settings = solver.parameters

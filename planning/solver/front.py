@@ -1,4 +1,4 @@
-"""A problem in, its verified front out."""
+"""Solve a problem for its front of sessions and profit, and verify the result."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -6,14 +6,14 @@ from operator import mul
 
 import numpy as np
 
-from planning.domain import limits
-from planning.domain.conflicts import find_conflicts, name_with_id, tightest_lowers, tightest_uppers
-from planning.domain.errors import PlanningError
-from planning.domain.money import exact, format_number
-from planning.domain.plans import Front
-from planning.domain.problem import Problem
-from planning.domain.sizes import too_large
-from planning.domain.text import gettext as _
+from planning.domain.common import limits
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.money import exact, format_number
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.conflicts import find_conflicts, name_with_id, tightest_lowers, tightest_uppers
+from planning.domain.model.plans import Front
+from planning.domain.model.problem import Problem
+from planning.domain.model.size_limits import too_large
 from planning.solver.cpsat import LARGEST_SUM
 from planning.solver.parts import Piece, WholeProblem, split
 from planning.solver.repair import ContradictoryBoundsError, smallest_repair

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 @dataclass(frozen=True)
 class Part:
-    """Whole numbers from 0 to `room`, each with a cost and a weight. Equal parts share one sweep."""
+    """Some groups' sessions above their minimums: integers from 0 to `room`. Equal parts share one sweep."""
 
     costs: tuple[int, ...]
     weights: tuple[int, ...]
@@ -73,19 +73,19 @@ def _connected(
     columns: Sequence[int], links: Sequence[tuple[int, int, int]]
 ) -> Iterator[tuple[list[int], list[tuple[int, int, int]]]]:
     """The sets of columns that links join, each with its links."""
-    family = {column: {column} for column in columns}
-    inner = [link for link in links if link[0] in family and link[1] in family]
+    component = {column: {column} for column in columns}
+    inner = [link for link in links if link[0] in component and link[1] in component]
     for a, b, _ in inner:
-        if family[a] is not family[b]:
-            joined = family[a] | family[b]
-            family.update(dict.fromkeys(joined, joined))
+        if component[a] is not component[b]:
+            joined = component[a] | component[b]
+            component.update(dict.fromkeys(joined, joined))
     links_by_first = defaultdict(list)
-    first = {column: min(members) for column, members in family.items()}
+    first = {column: min(members) for column, members in component.items()}
     for link in inner:
         links_by_first[first[link[0]]].append(link)
     for column in columns:
         if first[column] == column:
-            yield sorted(family[column]), links_by_first[column]
+            yield sorted(component[column]), links_by_first[column]
 
 
 def _piece(whole: WholeProblem, columns: list[int], room: list[int], links: list[tuple[int, int, int]]) -> Piece:

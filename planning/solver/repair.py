@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from ortools.sat.python import cp_model
 
-from planning.domain.conflicts import Conflict, name_with_id
-from planning.domain.errors import PlanningError
-from planning.domain.problem import GroupTotals, Problem
-from planning.domain.text import gettext as _
-from planning.domain.text import joined
-from planning.solver.cpsat import Model, exact_solver
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.translation import gettext as _
+from planning.domain.common.translation import joined
+from planning.domain.model.conflicts import Conflict, name_with_id
+from planning.domain.model.problem import GroupTotals, Problem
+from planning.solver.cpsat import exact_solver
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,9 @@ class ContradictoryBoundsError(PlanningError):
 
 
 def smallest_repair(problem: Problem) -> list[Repair]:
-    """Moves bounds by the fewest sessions in all. Between equals it spares the minimums, which were approved."""
+    """Moves bounds by the fewest sessions in all. In a tie it raises a maximum, since the minimums were approved."""
     highest = max(max(totals.lower, totals.upper) for totals in problem.groups)
-    model = Model()
+    model = cp_model.CpModel()
     sessions, lowered, raised = (
         {group: model.new_int_var(0, highest, "") for group in problem.by_group} for _kind in range(3)
     )

@@ -1,24 +1,25 @@
-"""Sweeping many parts on all cores, with progress, cancelling, a time limit and a memory of finished parts."""
+"""Sweeping many parts on all cores, with progress, cancelling, a time limit and a cache of finished parts."""
 
 import threading
 import time
-from collections import OrderedDict, deque
-from collections.abc import Callable, Iterable
+from collections import OrderedDict
+from collections.abc import Callable, Iterable, Iterator
+from queue import Empty, PriorityQueue
 from typing import Any
 
 from planning.solver.cores import usable_cores
 from planning.solver.sweep import AnyPart, EpsilonSweep, Point, Sweep, Sweepable
 
 _REPORT_EVERY_SECONDS = 0.2
-_REMEMBERED_POINTS = 200_000
+_CACHED_POINTS = 200_000
 
-_remembered: OrderedDict[Sweepable, list[Point]] = OrderedDict()
-_remembered_lock = threading.Lock()
+_cache: OrderedDict[Sweepable, list[Point]] = OrderedDict()
+_cache_lock = threading.Lock()
 
 
 def forget_parts() -> None:
-    with _remembered_lock:
-        _remembered.clear()
+    with _cache_lock:
+        _cache.clear()
 
 
 def sweep_parts(
@@ -28,37 +29,41 @@ def sweep_parts(
     sweep_of: Callable[[Any], EpsilonSweep[Any]] = Sweep,
 ) -> tuple[dict[AnyPart, list[Point]], bool]:
     """Each part's points, and whether all sweeps finished. An exception from `on_progress` stops them."""
-    distinct = dict.fromkeys(parts)
-    with _remembered_lock:
-        points = {part: _remembered[part] for part in distinct if part in _remembered}
+    deadline, distinct = time.monotonic() + time_limit, dict.fromkeys(parts)
+    with _cache_lock:
+        points = {part: _cache[part] for part in distinct if part in _cache}
         for part in points:
-            _remembered.move_to_end(part)
+            _cache.move_to_end(part)
     sweeps = [sweep_of(part) for part in distinct if part not in points]
-    _run_all(sweeps, time.monotonic() + time_limit, on_progress)
-    _remember(sweep for sweep in sweeps if sweep.complete)
+    _run_all(sweeps, deadline, on_progress)
+    _add_to_cache(sweep for sweep in sweeps if sweep.complete)
     return points | {sweep.part: sweep.points for sweep in sweeps}, all(sweep.complete for sweep in sweeps)
 
 
-def _remember(sweeps: Iterable[EpsilonSweep[Any]]) -> None:
-    with _remembered_lock:
-        _remembered.update((sweep.part, sweep.points) for sweep in sweeps)
-        kept = sum(map(len, _remembered.values()))
-        while kept > _REMEMBERED_POINTS:
-            kept -= len(_remembered.popitem(last=False)[1])
+def _add_to_cache(sweeps: Iterable[EpsilonSweep[Any]]) -> None:
+    with _cache_lock:
+        _cache.update((sweep.part, sweep.points) for sweep in sweeps)
+        cached = sum(map(len, _cache.values()))
+        while cached > _CACHED_POINTS:
+            cached -= len(_cache.popitem(last=False)[1])
 
 
 def _run_all(sweeps: list[EpsilonSweep[Any]], deadline: float, on_progress: Callable[[float], None]) -> None:
-    waiting = deque(sorted(sweeps, key=lambda sweep: sweep.part.size))
+    waiting: PriorityQueue[tuple[int, int, Iterator[int]]] = PriorityQueue()
+    for order, sweep in enumerate(sorted(sweeps, key=lambda sweep: -sweep.part.size)):
+        waiting.put((0, order, sweep.steps(deadline)))
+    ended = threading.Event()
     failures: list[Exception] = []
 
     def work() -> None:
-        while not failures:
+        while not failures and not ended.is_set():
             try:
-                sweep = waiting.pop()
-            except IndexError:
+                _rank, order, steps = waiting.get_nowait()
+            except Empty:
                 return
             try:
-                sweep.run(deadline)
+                if (rank := next(steps, None)) is not None:
+                    waiting.put((rank, order, steps))
             except Exception as error:
                 failures.append(error)
 
@@ -73,8 +78,8 @@ def _run_all(sweeps: list[EpsilonSweep[Any]], deadline: float, on_progress: Call
                 on_progress(_share_done(sweeps))
                 thread.join(_REPORT_EVERY_SECONDS)
     finally:
+        ended.set()
         while any(thread.is_alive() for thread in threads):
-            waiting.clear()
             for sweep in sweeps:
                 sweep.stop()
             time.sleep(0.005)

@@ -1,4 +1,4 @@
-"""Adding the parts' fronts up to the whole front."""
+"""Adding the parts' fronts up to the whole front: the non-dominated points of their Minkowski sum."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from planning.domain.errors import PlanningError
-from planning.domain.limits import MAX_PLANS
-from planning.domain.money import format_number
-from planning.domain.text import gettext as _
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.limits import MAX_PLANS
+from planning.domain.common.money import format_number
+from planning.domain.common.translation import gettext as _
 from planning.solver.parts import Part, Piece
 from planning.solver.sweep import Point
 
 Integers = NDArray[Any]
 
-_FEW_SUMS = 2000  # Up to here, passing over some of them takes longer than trying all.
+_FEW_SUMS = 2000  # Up to this many sums, pruning takes longer than trying them all.
 _CANDIDATES_AT_ONCE = 2_000_000
 _CANDIDATES_BETWEEN_REPORTS = 20_000_000
 _BLOCK = 16
@@ -97,7 +97,7 @@ def _add(
     batches = []
     for start in range(0, len(sessions), rows_at_once):
         some_sessions, some_costs = sessions[start : start + rows_at_once], costs[start : start + rows_at_once]
-        origins = _promising(some_sessions, some_costs, own_sessions, own_costs)
+        origins = _unpruned_origins(some_sessions, some_costs, own_sessions, own_costs)
         rows, own_rows = np.divmod(origins, len(own_sessions))
         summed_sessions = some_sessions[rows] + own_sessions[own_rows]
         summed_costs = some_costs[rows] + own_costs[own_rows]
@@ -110,11 +110,11 @@ def _add(
     return all_sessions[best], all_costs[best], all_origins[best]
 
 
-def _promising(sessions: Integers, costs: Integers, own_sessions: Integers, own_costs: Integers) -> Integers:
-    """The origins that are worth trying, in order.
+def _unpruned_origins(sessions: Integers, costs: Integers, own_sessions: Integers, own_costs: Integers) -> Integers:
+    """The origins of the sums that may be on the front, in order.
 
     Rows rise in sessions and cost. So no sum from a block of rows has more sessions than its last row's, or a lower
-    cost than its first row's. Where some real sum beats even that corner, the whole block is passed over.
+    cost than its first row's. Where some real sum beats even that corner, the whole block is skipped.
     """
     if len(sessions) < _BLOCK**2:
         return np.arange(len(sessions) * len(own_sessions))

@@ -2,13 +2,14 @@
 
 import time
 from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
 from operator import mul
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from ortools.sat.python import cp_model
 
-from planning.domain.once import cached_property
-from planning.solver.cpsat import Model, exact_solver
+from planning.domain.common.cached import cached_property
+from planning.solver.cpsat import exact_solver
 from planning.solver.parts import Part
 
 # Up to this many yes-or-no choices, plain search proves an optimum sooner than a linear relaxation is set up.
@@ -18,7 +19,7 @@ _SMALL_LAYER = 24
 class Point(NamedTuple):
     sessions: int
     cost: int
-    values: tuple[int, ...]
+    values: Sequence[int]
 
 
 class Sweepable(Protocol):
@@ -31,7 +32,7 @@ AnyPart = TypeVar("AnyPart", bound=Sweepable)
 
 
 class EpsilonSweep(ABC, Generic[AnyPart]):
-    """`run` is called on one thread; `stop`, `points` and `share_done` may be used from another."""
+    """`run` or `steps` runs on one thread at a time; `stop`, `points` and `share_done` may be used from another."""
 
     def __init__(self, part: AnyPart) -> None:
         self.part = part
@@ -50,19 +51,31 @@ class EpsilonSweep(ABC, Generic[AnyPart]):
     @abstractmethod
     def run(self, deadline: float) -> None: ...
 
+    def steps(self, deadline: float) -> Iterator[int]:
+        """`run` in steps, each of which yields the rank of the next. Among all sweeps the lowest rank goes first."""
+        self.run(deadline)
+        yield from ()
+
     def stop(self) -> None:
         """CP-SAT forgets a stop that comes between two solves, so call this until `run` returns."""
         self._stopped = True
         if "_solver" in vars(self):
             self._solver.stop_search()
 
+    def _has_time(self, deadline: float) -> bool:
+        return not self._stopped and time.monotonic() < deadline
+
+    def _search(self, model: cp_model.CpModel, deadline: float) -> cp_model.CpSolverStatus:
+        if not self._has_time(deadline):
+            return cp_model.UNKNOWN
+        self._solver.parameters.max_time_in_seconds = max(0, deadline - time.monotonic())
+        if (status := self._solver.solve(model)) == cp_model.MODEL_INVALID:
+            raise RuntimeError(f"CP-SAT refused a model: {model.validate()}")
+        return status
+
     def _solve(self, model: cp_model.CpModel, deadline: float) -> tuple[int, ...] | None:
         """An optimum of a model that has solutions, or None if the sweep was stopped or ran out of time."""
-        time_left = deadline - time.monotonic()
-        if self._stopped or time_left <= 0:
-            return None
-        self._solver.parameters.max_time_in_seconds = time_left
-        status = self._solver.solve(model)
+        status = self._search(model, deadline)
         if status in (cp_model.UNKNOWN, cp_model.FEASIBLE):
             return None
         if status != cp_model.OPTIMAL:
@@ -90,7 +103,7 @@ class Sweep(EpsilonSweep[Part]):
 
     def _solve_up_to(self, last_open: int, deadline: float) -> bool:
         part, solver = self.part, self._solver
-        model = Model()
+        model = cp_model.CpModel()
         extra = [model.new_int_var(0, room, "") for room in part.room]
         for capped, cap, allowance in part.links:
             model.add_linear_constraint(extra[capped] - extra[cap], -part.room[cap], allowance)

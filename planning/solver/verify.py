@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from planning.domain.money import decimal_places, exact
-from planning.domain.plans import Front
-from planning.domain.problem import Problem
+from planning.domain.common.money import decimal_places, exact
+from planning.domain.model.plans import Front
+from planning.domain.model.problem import Problem
 from planning.solver.summing import Integers, integer_type
 
 _PLANS_AT_ONCE = 5_000

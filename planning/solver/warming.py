@@ -15,7 +15,7 @@ _SECONDS_EACH = 10
 
 
 def warm_up() -> threading.Thread:
-    """In the background, so that nobody waits for it."""
+    """Solve two tiny parts on a background thread, so that the first real run is quick."""
 
     def sweep() -> None:
         for part in _PARTS:

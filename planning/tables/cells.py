@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
-from planning.domain.money import plain
-from planning.domain.names import PERSIAN_LETTERS, tidy
+from planning.domain.common.folding import PERSIAN_LETTERS, tidy
+from planning.domain.common.money import plain
 
 Cell = str | int | float | date | time | timedelta
 # What the caller knows a header to stand for, or "". Synonyms give the same.

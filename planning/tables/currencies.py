@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from babel.numbers import list_currencies
 
-from planning.domain.money import standard_currency
+from planning.domain.common.money import standard_currency
 
 # The first currency is taken where nothing says otherwise.
 _SIGNS = {
@@ -53,3 +53,8 @@ def may_be_same(sign: str, other: str) -> bool:
 
 def is_same_currency(first: str, second: str) -> bool:
     return standard_currency(first).casefold() == standard_currency(second).casefold()
+
+
+def may_mean(sign: str, currency: str) -> bool:
+    """Whether a sign or name that was written may stand for a semester's currency."""
+    return may_be_same(sign, currency) or is_same_currency(currency_of(sign), currency)

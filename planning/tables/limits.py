@@ -2,9 +2,9 @@
 
 import time
 
-from planning.domain.errors import PlanningError
-from planning.domain.money import format_number
-from planning.domain.text import gettext as _
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.money import format_number
+from planning.domain.common.translation import gettext as _
 
 MEGABYTE = 1024 * 1024
 MAX_BYTES = 20 * MEGABYTE
@@ -15,7 +15,7 @@ MAX_CELLS = 6_000_000
 # Titles, the header and footnotes do not count towards MAX_ROWS.
 SPARE_ROWS = 100
 MAX_SHEETS = 1000
-# A few packed bytes can stand for any amount of text, or of work.
+# A small compressed file can unpack to any amount of text, and take any time to read.
 MAX_CHARACTERS = 50_000_000
 MAX_HELD_BYTES = 200 * MEGABYTE
 MAX_SECONDS = 20
@@ -25,7 +25,7 @@ class TooLargeError(PlanningError):
     pass
 
 
-class Budget:
+class ReadLimits:
     """What reading one file has used so far. Readers add to it, and call `check` between pieces of work."""
 
     def __init__(self) -> None:

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from planning.domain.names import PERSIAN_LETTERS, words
+from planning.domain.common.folding import PERSIAN_LETTERS, words
 from planning.tables.cells import latin_digits
-from planning.tables.currencies import currencies_of, currency_of, may_be_same
+from planning.tables.currencies import currencies_of, may_be_same
 
 _SCALES = {
     10**9: r"billions?|bn|میلیارد|млрд",
@@ -32,19 +32,19 @@ _LINKS = re.compile(r"\b(?:in|of|en|de|به|в|amounts?)\b|[\W_]", re.IGNORECASE
 
 
 @dataclass(frozen=True)
-class Measure:
+class HeaderMeasure:
     rest: str  # The header without its currency, scale and percent sign.
     sign: str = ""
     scale: int = 1
     percent: bool = False
 
-    def agrees_with(self, other: "Measure") -> bool:
+    def agrees_with(self, other: "HeaderMeasure") -> bool:
         same_money = not (self.sign and other.sign) or may_be_same(self.sign, other.sign)
         return same_money and (self.scale, self.percent) == (other.scale, other.percent)
 
 
 @lru_cache(maxsize=4096)
-def measure_of(header: str) -> Measure:
+def measure_of(header: str) -> HeaderMeasure:
     text, scale, signs = latin_digits(header[:200]).translate(PERSIAN_LETTERS).replace("_", " "), 1, []
     text = _RUN_TOGETHER.sub(" ", text)
     for factor, pattern in _SCALE.items():
@@ -62,12 +62,7 @@ def measure_of(header: str) -> Measure:
         return " "
 
     text = _TOKEN.sub(without_currency, text)
-    return Measure(text, min(signs, key=lambda sign: len(currencies_of(sign)), default=""), scale, bool(percent))
-
-
-def currency_in_header(header: str) -> str:
-    """As in “Fee (rial)”, “Fee USD” and fee_eur."""
-    return currency_of(measure_of(header).sign)
+    return HeaderMeasure(text, min(signs, key=lambda sign: len(currencies_of(sign)), default=""), scale, bool(percent))
 
 
 def is_only_measure(text: str) -> bool:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from planning.domain.errors import PlanningError
-from planning.domain.money import format_number
-from planning.domain.text import gettext as _
-from planning.domain.text import ngettext
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.money import format_number
+from planning.domain.common.translation import gettext as _
+from planning.domain.common.translation import ngettext
 
 _LISTED_ROWS = 8
 _LISTED_PROBLEMS = 200

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from planning.domain.errors import PlanningError
-from planning.domain.text import gettext as _
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.translation import gettext as _
 from planning.tables.cells import BETWEEN_CELLS, Cell, cell_text
 from planning.tables.sheet import Sheet
 

@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from planning.domain.text import gettext as _
+from planning.domain.common.translation import gettext as _
 from planning.tables.cells import Cell, is_blank
-from planning.tables.limits import MAX_COLUMNS, Budget, TooLargeError
+from planning.tables.limits import MAX_COLUMNS, ReadLimits, TooLargeError
 
 # Whether to read the cells of a sheet, given its name and whether it is visible.
 Wanted = Callable[[str, bool], bool]
 LAST_ROW = 30_000_000  # No format, and no text within the size limit, has more.
 _MOST_STRAYS = 20
 _MOST_SHARED = 100_000
-# What Python needs to hold a row or a merged range, about.
+# Estimated bytes for a row and for a merged range.
 _ROW_BYTES, _RANGE_BYTES = 170, 200
 
 
@@ -29,7 +29,7 @@ class Range(NamedTuple):
 
 
 class Sheet:
-    def __init__(self, name: str, budget: Budget, *, visible: bool = True) -> None:
+    def __init__(self, name: str, budget: ReadLimits, *, visible: bool = True) -> None:
         self.name, self.visible, self.budget = name, visible, budget
         self.rows: dict[int, list[Cell]] = {}  # They differ in length.
         self.hidden_rows: set[int] = set()
@@ -100,7 +100,7 @@ class Sheet:
             self.budget.held_bytes += _RANGE_BYTES
 
     def hide_row(self, number: int) -> None:
-        """After the row's cells: millions of empty rows may be hidden."""
+        """Call this after adding the row's cells. Empty rows are not recorded, since millions may be hidden."""
         if number in self.rows:
             self.hidden_rows.add(number)
 

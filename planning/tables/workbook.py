@@ -6,19 +6,20 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from planning.domain.errors import PlanningError
-from planning.domain.text import gettext as _
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.translation import gettext as _
 from planning.tables.cells import Cell, Meaning
-from planning.tables.decoding import declared_encoding, decode
-from planning.tables.delimited import read_text
+from planning.tables.formats.decoding import declared_encoding, decode
+from planning.tables.formats.delimited import read_text
+from planning.tables.formats.json_records import JSON_START, read_json_records
 from planning.tables.formats.ods import read_ods
 from planning.tables.formats.spreadsheet_ml import read_spreadsheet_ml
 from planning.tables.formats.web_page import read_web_page
 from planning.tables.formats.xls import read_xls
 from planning.tables.formats.xlsx import read_xlsx
-from planning.tables.limits import MAX_UNPACKED_BYTES, MEGABYTE, Budget, TooLargeError, check_bytes, check_shape
-from planning.tables.merges import fill_merged
+from planning.tables.limits import MAX_UNPACKED_BYTES, MEGABYTE, ReadLimits, TooLargeError, check_bytes, check_shape
 from planning.tables.sheet import Sheet, Wanted
+from planning.tables.structure.merged_cells import fill_merged
 
 ZIP_START = b"PK\x03\x04"
 OLD_OFFICE_START = b"\xd0\xcf\x11\xe0"
@@ -29,7 +30,7 @@ _MOST_PARTS = 20_000
 
 
 def read_sheets(
-    data: bytes, encoding: str, wanted: Wanted, meaning: Meaning, budget: Budget
+    data: bytes, encoding: str, wanted: Wanted, meaning: Meaning, budget: ReadLimits
 ) -> tuple[list[Sheet], list[str]]:
     """Every sheet, with cells in those that are wanted, and notices. A text file is one sheet without a name."""
     check_bytes(len(data))
@@ -40,7 +41,7 @@ def read_sheets(
     if data.startswith(ZIP_START):
         with _readable():
             return _read_archive(data, wanted, budget), []
-    text, notices = decode(data, encoding or declared_encoding(data))
+    text, notices = decode(data, encoding or declared_encoding(data), meaning)
     # One rare character makes Python hold the whole text at four bytes a character.
     budget.held_bytes += text.__sizeof__()
     sheets = _read_decoded(text, wanted, meaning, budget)
@@ -48,8 +49,10 @@ def read_sheets(
     return sheets, notices
 
 
-def _read_decoded(text: str, wanted: Wanted, meaning: Meaning, budget: Budget) -> list[Sheet]:
+def _read_decoded(text: str, wanted: Wanted, meaning: Meaning, budget: ReadLimits) -> list[Sheet]:
     top = text[:20_000]
+    if JSON_START.match(top):
+        return [read_json_records(text, budget)]
     if not (_MARKUP.match(top) or _TABLE_START.search(top[: top.find("\n") + 200])):
         return [read_text(text, meaning, budget)]
     with _readable():
@@ -80,7 +83,7 @@ def _refuse_other_documents(data: bytes) -> None:
         )
 
 
-def _read_archive(data: bytes, wanted: Wanted, budget: Budget) -> list[Sheet]:
+def _read_archive(data: bytes, wanted: Wanted, budget: ReadLimits) -> list[Sheet]:
     if data.count(b"PK\x01\x02") > _MOST_PARTS:
         raise ValueError
     archive = zipfile.ZipFile(io.BytesIO(data))
@@ -125,7 +128,7 @@ class Workbook:
         self.with_merged_cells: set[str] = set()
 
     def _sheets(self, name: str) -> list[Sheet]:
-        return read_sheets(self._data, "", lambda found, _visible: found == name, lambda _text: "", Budget())[0]
+        return read_sheets(self._data, "", lambda found, _visible: found == name, lambda _text: "", ReadLimits())[0]
 
     def rows(self, name: str) -> list[list[Cell]]:
         sheet = next((sheet for sheet in self._sheets(name) if sheet.name == name), None)

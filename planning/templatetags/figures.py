@@ -8,9 +8,9 @@ from django import template
 from django.utils.html import format_html, json_script
 from django.utils.safestring import SafeString
 
-from planning.domain import money as formats
-from planning.domain.scheme import shown_name
-from planning.services.reports import moment
+from planning.domain.common import money as formats
+from planning.domain.model.scheme import shown_name
+from planning.services.plans.reports import moment
 
 register = template.Library()
 

@@ -8,7 +8,7 @@ from django import template
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from planning.domain.money import format_money, format_number
+from planning.domain.common.money import format_money, format_number
 
 register = template.Library()
 

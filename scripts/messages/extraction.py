@@ -15,7 +15,7 @@ _KEYWORDS = DEFAULT_KEYWORDS | {
     "pgettext_lazy": DEFAULT_KEYWORDS["pgettext"],
 }
 # Commands always speak English.
-_LEFT_OUT = ("planning/management/", "planning/migrations/")
+_LEFT_OUT = ("cvpweb/serving/management/", "planning/management/", "planning/migrations/")
 
 
 def extracted(root: Path) -> Catalog:

@@ -1,6 +1,9 @@
 // Draws the figures that the server put in the page, and lets a point or a table row pick a plan.
 
+const { download, reset } = document.currentScript.dataset;
 const CONFIG = {
+  locale: "own",
+  locales: { own: { dictionary: { "Download plot as a PNG": download, "Reset axes": reset } } },
   responsive: true,
   displaylogo: false,
   // Without this, a button offers to upload the institute's finances.
@@ -20,6 +23,8 @@ async function draw(box) {
   const forPrint = Boolean(box.closest(".report"));
   // On a touch screen, dragging must scroll the page.
   if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
+  // After a change of width, Plotly takes its height from the box.
+  if (layout.height) box.style.minBlockSize = `${layout.height}px`;
   // Labels are measured once, so their font must have arrived.
   await document.fonts.ready;
   await Plotly.react(box, data, layout, { ...CONFIG, staticPlot: forPrint });

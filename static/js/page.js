@@ -70,11 +70,14 @@ for (const form of document.querySelectorAll("form[data-keeps-edits]")) {
   });
 }
 
-// A table that scrolls must be reachable by keyboard.
+// A table that scrolls must be reachable by keyboard, and show that it goes on.
+const markMore = (box) => box.classList.toggle("more", box.scrollWidth - box.clientWidth - Math.abs(box.scrollLeft) > 2);
+document.addEventListener("scroll", ({ target }) => target.matches?.(".scroll") && markMore(target), true);
 const scrolling = new ResizeObserver((entries) => {
   for (const { target } of entries) {
     if (target.scrollWidth > target.clientWidth || target.scrollHeight > target.clientHeight) target.tabIndex = 0;
     else target.removeAttribute("tabindex");
+    markMore(target);
   }
 });
 document.addEventListener("htmx:load", () => {
@@ -85,7 +88,11 @@ document.addEventListener("htmx:load", () => {
 let typedMeanwhile = new Map();
 document.addEventListener("htmx:beforeRequest", () => (typedMeanwhile = new Map()));
 document.addEventListener("input", ({ target }) => target.id && typedMeanwhile.set(target.id, target));
+// What was unfolded stays so.
+let unfolded = [];
+document.addEventListener("htmx:beforeSwap", () => (unfolded = [...document.querySelectorAll("details[id][open]")]));
 document.addEventListener("htmx:afterSwap", () => {
+  for (const { id } of unfolded) document.getElementById(id)?.setAttribute("open", "");
   for (const [id, old] of typedMeanwhile) {
     const fresh = document.getElementById(id);
     if (fresh && fresh !== old) Object.assign(fresh, { value: old.value, checked: old.checked });

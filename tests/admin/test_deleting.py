@@ -2,7 +2,7 @@
 
 import pytest
 
-from planning.models import Change, CourseRecord
+from planning.models import Change, SectionRecord
 from tests.support.site import example_semester, submit, text_of
 
 
@@ -19,7 +19,7 @@ def test_all_that_the_filter_shows_is_deleted_and_recorded(web, user, semester, 
     other = example_semester(user, "Spring")
     assert f"Delete all {count} records?" in text_of(page)
     assert f"{count} records were deleted" in text_of(submit(web, page, to=url))
-    assert CourseRecord.all_sections.count() == other.records.count() == count
+    assert SectionRecord.all_sections.count() == other.records.count() == count
     assert Change.objects.filter(semester=semester).count() > count
     semester.refresh_from_db()
     assert semester.course_count == 0

@@ -13,9 +13,9 @@ from planning.analysis.comparison import indicators_by_front
 from planning.analysis.indicators import crowding_choice
 from planning.analysis.rules_cost import RuleSet, costs_of_rules
 from planning.analysis.study import SemesterStudy, Study
-from planning.domain.inputs import Rules
-from planning.domain.problem import build_problem
-from planning.importing.fronts import read_fronts
+from planning.domain.model.inputs import Rules
+from planning.domain.model.problem import build_problem
+from planning.importing.lists.fronts import read_fronts
 from planning.services.example import fitted_semester
 from planning.tables.table import ReadOptions
 from tests.support.builders import DATA, front_of

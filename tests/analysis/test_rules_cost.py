@@ -1,8 +1,8 @@
 from hypothesis import given, settings
 
 from planning.analysis.rules_cost import RuleSet, costs_of_rules
-from planning.domain.inputs import Counting
-from planning.domain.scheme import Group
+from planning.domain.model.inputs import Counting
+from planning.domain.model.scheme import Group
 from tests.support.builders import course, front_of, inputs_of
 from tests.support.strategies import semesters
 

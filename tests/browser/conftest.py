@@ -1,8 +1,12 @@
+from pathlib import Path
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 
 from scripts.harness.browser import LAPTOP, PHONE, create_administrator, open_page, wait_for_charts
+
+PHONE_FAULTS = Path(__file__).with_name("phone_faults.js").read_text("utf-8")
 
 
 @pytest.fixture
@@ -25,6 +29,17 @@ def home(page, server):
     return page
 
 
+def phone_faults(page):
+    """Plotly moves its labels a moment after it has changed its size, so a fault must last."""
+    if page.locator("[data-figure]").count():
+        wait_for_charts(page)
+    for _attempt in range(10):
+        if not (found := page.evaluate(PHONE_FAULTS)):
+            break
+        page.wait_for_timeout(300)
+    return found
+
+
 @pytest.fixture
 def faults(page):
     """Checks the page as it stands, on a laptop and on a phone. The test fails with all that was found."""
@@ -45,6 +60,8 @@ def faults(page):
                 page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth", timeout=5000)
             except PlaywrightTimeoutError:
                 found.append((page.url, "too wide", size))
+            if size is PHONE:
+                found.extend((page.url, fault) for fault in phone_faults(page))
 
     yield check
-    assert found == []
+    assert not found, "\n".join(map(str, found))

@@ -4,14 +4,14 @@ import unicodedata
 from pypdf import PdfReader
 
 from scripts.harness.browser import wait_for_charts
-from tests.support.browsing import find_plans, follow, press, sees, upload_file
+from tests.support.browsing import find_plans, follow, open_study, press, sees, upload_file
 from tests.support.builders import csv_of
 
 
 def test_sliders_a_scenario_and_both_studies(home):
     press(home, "Try the example")
     find_plans(home)
-    follow(home, "What-if")
+    open_study(home, "What-if")
     wait_for_charts(home)
     home.get_by_label("Fees").fill("10")
     sees(home, "+58,434,740")
@@ -24,11 +24,11 @@ def test_sliders_a_scenario_and_both_studies(home):
     wait_for_charts(home)
     assert home.locator("#overlay .legendtext").all_text_contents() == ["As it is", "<a href='x'>Dearer</a>"]
 
-    follow(home, "Cost of rules")
+    open_study(home, "Cost of rules")
     press(home, "Compare each rule alone")
     sees(home, "Degree rule alone")
     sees(home, "Up to 2 sessions at the same profit")
-    follow(home, "Across semesters")
+    open_study(home, "Across semesters")
     sees(home, "Over 7 semesters")
     for part in ("Groups", "Trend", "Verdict"):
         follow(home, part)
@@ -39,7 +39,7 @@ def test_sliders_a_scenario_and_both_studies(home):
 
     follow(home, "Semesters")
     follow(home, "Synthetic 1")
-    follow(home, "What-if")
+    open_study(home, "What-if")
     follow(home, "Make it real…")
     press(home, "Change the semester")
     sees(home, "1,875,310.8")
@@ -55,7 +55,8 @@ def test_the_printed_report(home, tmp_path):
     wait_for_charts(home)
     pages = PdfReader(io.BytesIO(home.pdf(prefer_css_page_size=True))).pages
     text = unicodedata.normalize("NFKC", " ".join(page.extract_text() for page in pages))
-    assert 2 <= len(pages) <= 3
+    assert 2 <= len(pages) <= 4
+    assert "Provost" in pages[0].extract_text()
     assert all(words in text for words in ("Adopted by admin", "Assumptions", "Best plans", "All costs"))
     assert "Print or save" not in text
     # Readers of a PDF differ on the order in which they return right-to-left letters.

@@ -8,7 +8,16 @@ from tests.support.browsing import find_plans, follow, press, upload_file
 from tests.support.builders import csv_of
 
 SEMESTER = ("", "courses/1/", "settings/", "rates/", "bounds/", "bounds/upload/", "weights/", "runs/", "adoptions/")
-SEMESTER += ("history/", "upload/", "what-if/", "what-if/1/", "what-if/1/promote/", "rules/", "report/")
+SEMESTER += (
+    "history/",
+    "upload/",
+    "what-if/",
+    "what-if/1/",
+    "what-if/1/promote/",
+    "rules/",
+    "report/",
+    "classification/",
+)
 RUN = ("?page=1", "choose/?profit=0", "compare/", "plans/138/adopt/", "plans/134/break-even/?figure=safety")
 SITE = (
     "/",

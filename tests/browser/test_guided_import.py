@@ -1,6 +1,6 @@
 from tests.support import registrars
 from tests.support.browsing import choose, find_plans, follow, press, sees, upload_file
-from tests.support.builders import csv_of
+from tests.support.builders import DATA, csv_of
 
 
 def test_a_registrars_file_reaches_a_front_and_is_recognised_next_time(home, tmp_path):
@@ -14,8 +14,8 @@ def test_a_registrars_file_reaches_a_front_and_is_recognised_next_time(home, tmp
     home.get_by_label("One value for Approved sessions").fill("6")
     choose(home, "Source of Wage", "Rate table")
     press(home, "Continue")
-    home.get_by_label("Wage for MSc, Specialised/main").fill("60")
-    home.get_by_label("Wage for PhD, Specialised/main").fill("80")
+    home.get_by_label("Wage, MSc").fill("60")
+    home.get_by_label("Wage, PhD").fill("80")
     press(home, "Continue")
     sees(home, "Cancelled")
     home.get_by_label("Semester name").fill("Spring term")
@@ -45,3 +45,21 @@ def test_leaving_duplicates_out_keeps_an_edit(home, tmp_path):
     press(home, "Leave the duplicates out")
     press(home, "Save 2 courses")
     sees(home, "Rivers")
+
+
+def test_the_match_page_fits_a_screen_and_a_question_follows(home, faults):
+    upload_file(home, DATA / "unknown/08_crosslist_total.csv")
+    card = home.locator("#match .card").bounding_box()
+    assert card["y"] + card["height"] <= home.viewport_size["height"]
+    home.get_by_text("Leave rows out", exact=True).click()
+    choose(home, "Leave rows out by column", "Subj")
+    assert home.get_by_label("LAM (2×)").is_visible()
+    home.get_by_label("One value for Teacher's degree").select_option("MSc")
+    home.get_by_label("One value for Category").select_option("Specialised/main")
+    for name, value in {"Approved sessions": "8", "Fee": "500", "Wage": "60"}.items():
+        home.get_by_label(f"One value for {name}", exact=True).fill(value)
+    press(home, "Continue")
+    faults()
+    home.get_by_label("Taught together: 1 small class").check()
+    press(home, "Continue")
+    sees(home, "1 small class to plan")

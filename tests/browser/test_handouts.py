@@ -31,3 +31,11 @@ def test_each_department_and_teacher_of_the_example_gets_one_sheet(home, faults)
     sees(home, "19,602,000 IRR")
     assert sheets(home) == 1
     faults()
+    follow(home, "Back to the hand-outs")
+    follow(home, "Census and payroll")
+    faults()
+    press(home, "Close the count")
+    sees(home, "Sessions and pay are final.")
+    follow(home, "Account of the term")
+    assert sheets(home) == 1
+    faults()

@@ -8,8 +8,8 @@ from django.utils.translation import gettext, ngettext
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from planning.domain.typesetting import typeset
-from planning.services.languages import speaking
+from planning.domain.common.typesetting import typeset
+from planning.services.site.languages import speaking
 from scripts.harness.browser import wait_for_charts
 from scripts.harness.client import PASSWORD
 from tests.support.browsing import click_point, follow, press, sees
@@ -70,7 +70,7 @@ def test_from_a_golestan_file_to_the_printed_report(page, server, faults, tmp_pa
     faults()
 
     follow(page, fa("Bounds"))
-    page.locator("[name='upper-3.2.2']").fill("۱۲")
+    page.locator("[data-fills~='upper-3.2.2']").fill("۱۲")
     faults()
     press(page, fa("Save and find the best plans"))
     wait_for_charts(page)

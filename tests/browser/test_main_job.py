@@ -34,20 +34,22 @@ def test_first_start_to_adopted_plan(page, start, environment):
     page.get_by_label("Minimum for 1-2 students, PhD, Laboratory/workshop").fill("3")
     press(page, "Save and find the best plans")
     wait_for_charts(page)
-    sees(page, "86 more sessions for 37 classes")
+    sees(page, "20 more sessions, for 16.9 million")
     assert page.locator(".modebar-btn[data-title*='hare'], .modebar-btn[data-title*='loud']").count() == 0
 
     click_point(page, 30)
-    sees(page, "The plan with 144 sessions")
+    sees(page, "30 more sessions, for")
     follow(page, "By course")
     sees(page, "MAJ-101")
+    page.get_by_text("How it was chosen").click()
     page.get_by_role("link", name="Plan 3").focus()
     page.keyboard.press("Enter")
-    sees(page, "The plan with 138 sessions")
+    sees(page, "24 more sessions, for")
     assert page.evaluate("document.getElementById('front').data.find(trace => trace.uid === 'selected').x") == [138]
 
     press(page, "Adopt the recommended plan")
-    sees(page, "1,412 sessions to 137 classes with 615 students. Its profit is 119,729,402")
+    sees(page, "Its profit is 119,729,402")
+    sees(page, "1,412 sessions to 137 classes with 615 students.")
     with page.expect_download() as download:
         follow(page, "Download CSV")
     rows = list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))

@@ -1,6 +1,10 @@
 """Merging, from the curve to the report, on a synthetic listing."""
 
-from planning.domain.scheme import Scheme
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from planning.domain.model.scheme import Scheme
 from planning.example.merging import sectioned_listing
 from planning.exporting.section_files import sections_csv
 from scripts.harness.browser import wait_for_charts
@@ -30,3 +34,22 @@ def test_merges_are_found_decided_applied_and_reported(home, faults, tmp_path):
     follow(home, "Report")
     sees(home, "Classes that merge or close")
     sees(home, "Merging 1 class moves 1 student")
+
+
+def test_doubtful_merges_joins_and_the_cost_of_keeping(home, faults):
+    upload_file(home, Path(__file__).parents[1] / "data/merging/doubtful.csv")
+    press(home, "Save 9 courses")
+    follow(home, "See what merging would gain")
+    press(home, "Find the best merges")
+    sees(home, "3 doubtful merges")
+    faults()
+    press(home, "Join")
+    follow(home, "Different titles (2)")
+    press(home, "Accept all 2")
+    sees(home, "2 of these merges are doubtful")
+    follow(home, "NET 101 Knots")
+    home.get_by_label("Reason", exact=True).select_option("New programme")
+    press(home, "Keep it")
+    follow(home, "Kept (1)")
+    home.get_by_role("link", name="Work it out").click()
+    expect(home.locator("#staying tbody td").last).to_have_text("360")

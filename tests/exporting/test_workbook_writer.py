@@ -28,12 +28,13 @@ def written(rows):
 def cells(content):
     sheet = openpyxl.load_workbook(io.BytesIO(content))["Courses"]
     looks = [(cell.coordinate, cell.data_type, cell.number_format) for row in sheet.rows for cell in row]
-    values = CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_index(0).to_python()
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    values = book.get_sheet_by_index(0, load_merged_cells=False).to_python()
     return looks, values, sheet.auto_filter.ref, sheet.dimensions
 
 
 @pytest.mark.parametrize("batch", [1, 3, len(ROWS)])
-def test_a_streamed_table_equals_the_librarys_own(monkeypatch, batch):
+def test_a_streamed_table_equals_one_that_is_held_whole(monkeypatch, batch):
     ordinary = cells(written(ROWS))
     monkeypatch.setattr(workbook_writer, "_BATCH", batch)
     streamed = written(iter(ROWS))

@@ -3,7 +3,7 @@ from django import forms
 from django.forms.renderers import DjangoTemplates
 from django.test.html import parse_html
 
-from planning.forms.rendering import QuickRenderer
+from planning.forms.common.rendering import QuickRenderer
 
 HOSTILE = """"><script>'&amp;"""
 

@@ -3,9 +3,9 @@ from decimal import Decimal
 
 import pytest
 
-from planning.domain.errors import PlanningError
-from planning.domain.fields import Field
-from planning.importing.mapping import ColumnMapping, FeeBasis, WageBasis
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.fields import Field
+from planning.importing.vocabulary.mapping import ColumnMapping, FeeBasis, WageBasis
 from planning.tables.problems import AmbiguityError
 from tests.support import registrars
 from tests.support.builders import HEADER, csv_of, read

@@ -9,13 +9,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planning.domain.inputs import Bounds
-from planning.domain.money import plain
-from planning.domain.names import tidy
-from planning.domain.scheme import Group, Scheme
+from planning.domain.common.folding import tidy
+from planning.domain.common.money import plain
+from planning.domain.model.inputs import Bounds
+from planning.domain.model.scheme import Group, Scheme
 from planning.exporting.csv_files import bounds_csv, courses_csv, template_csv
-from planning.importing.bounds import read_bounds
 from planning.importing.files import read_table
+from planning.importing.lists.bounds import read_bounds
 from planning.tables.table import ReadOptions
 from tests.support import workbooks
 from tests.support.builders import course, read

@@ -4,11 +4,11 @@ import zipfile
 import openpyxl
 import pytest
 
-from planning.domain.errors import PlanningError
-from planning.domain.inputs import Bounds
-from planning.domain.scheme import Group, Scheme
-from planning.importing.bounds import read_bounds
+from planning.domain.common.errors import PlanningError
+from planning.domain.model.inputs import Bounds
+from planning.domain.model.scheme import Group, Scheme
 from planning.importing.files import read_table
+from planning.importing.lists.bounds import read_bounds
 from planning.tables.problems import AmbiguityError
 from planning.tables.table import ReadOptions
 from tests.support.builders import HEADER, csv_of, read

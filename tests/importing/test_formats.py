@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 
-from planning.domain.errors import PlanningError
+from planning.domain.common.errors import PlanningError
 from planning.importing.files import read_table
 from planning.tables.problems import AmbiguityError
 from planning.tables.table import ReadOptions
@@ -135,7 +135,7 @@ def test_a_long_text_is_read_in_pieces_without_losing_count(end):
 
 
 def test_problems_count_towards_what_can_be_read_at_once(monkeypatch):
-    monkeypatch.setattr("planning.importing.allowance.MAX_READING_BYTES", 140_000)
+    monkeypatch.setattr("planning.importing.vocabulary.memory_limit.MAX_READING_BYTES", 160_000)
     good, bad = "A,3,2,1,1,4,100,10,0.5", "A,x,2,x,x,x,x,x,x"
     assert len(read(csv_of(*[good] * 100)).courses) == 100
     with pytest.raises(PlanningError, match="too much to be read at once"):
@@ -143,7 +143,7 @@ def test_problems_count_towards_what_can_be_read_at_once(monkeypatch):
 
 
 def test_ties_between_sections_count_towards_what_can_be_read_at_once(monkeypatch):
-    monkeypatch.setattr("planning.importing.allowance.MAX_READING_BYTES", 300_000)
+    monkeypatch.setattr("planning.importing.vocabulary.memory_limit.MAX_READING_BYTES", 300_000)
 
     def listing(starts):
         rows = (f"A,3,2,1,1,4,100,10,0.5,{n:06},Name,MW,10:00-11:00,R1,01/{n % starts + 1}-05/15" for n in range(100))

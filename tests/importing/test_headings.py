@@ -2,9 +2,9 @@
 
 import pytest
 
-from planning.domain.errors import PlanningError
-from planning.domain.fields import Field
-from planning.importing.outcome import Reason
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.fields import Field
+from planning.importing.vocabulary.reading import LeftOutReason
 from planning.tables.problems import AmbiguityError
 from tests.support.builders import HEADER, csv_of, read
 
@@ -78,7 +78,10 @@ def test_signs_and_invisible_marks_leave_the_number_alone(fee):
 )
 def test_each_subtotal_is_left_out(total):
     reading = read(csv_of(A, B, total, A.replace("A", "C"), B.replace("B", "D"), total))
-    assert {row: why.reason for row, why in reading.left_out.items()} == {4: Reason.TOTAL, 7: Reason.TOTAL}
+    assert {row: why.reason for row, why in reading.left_out.items()} == {
+        4: LeftOutReason.TOTAL,
+        7: LeftOutReason.TOTAL,
+    }
 
 
 @pytest.mark.parametrize("row", ["C,TBD,TBD,,,,,,", "C,3,n/a,1,1,4,1200,10,0", "Total recall,three,four,1,1,,,,"])

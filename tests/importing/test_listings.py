@@ -4,12 +4,12 @@
 
 import pytest
 
-from planning.domain.fields import Field
-from planning.domain.scheme import Scheme
+from planning.domain.common.fields import Field
+from planning.domain.model.scheme import Scheme
 from planning.exporting.section_files import sections_csv
+from planning.importing.columns.matching import suggest_mapping
 from planning.importing.files import read_table
-from planning.importing.matching import suggest_mapping
-from planning.importing.story import cost_of_skipping, story_line
+from planning.importing.review.row_summary import cost_of_skipping, summary_line
 from planning.tables.table import ReadOptions
 from tests.support.builders import DATA, read
 
@@ -136,7 +136,7 @@ def test_text_is_never_proposed_as_a_number():
 
 
 def test_the_story_adds_up():
-    assert story_line(listing(COURSELEAF + "5,96261,INK 100,001,Ink,S 1pm-2pm,,,3,2,\n6,9,INK 1,1,I,,,,3,40,")) == (
+    assert summary_line(listing(COURSELEAF + "5,96261,INK 100,001,Ink,S 1pm-2pm,,,3,2,\n6,9,INK 1,1,I,,,,3,40,")) == (
         "7 rows are 6 sections; 3 are taught with another; 1 is full-size; 2 small classes to plan."
     )
 

@@ -2,11 +2,11 @@ from decimal import Decimal
 
 import pytest
 
-from planning.domain.classes.teachers import Teacher, TeacherList
-from planning.domain.errors import PlanningError
-from planning.domain.scheme import Scheme
+from planning.domain.common.errors import PlanningError
+from planning.domain.model.scheme import Scheme
+from planning.domain.model.teachers import Teacher, TeacherList
 from planning.importing.files import read_table
-from planning.importing.teachers import read_teachers
+from planning.importing.lists.teachers import read_teachers
 from planning.tables.problems import AmbiguityError, ProblemsError
 from planning.tables.table import ReadOptions
 

@@ -1,7 +1,7 @@
 import pytest
 from django.test import Client
 
-from planning.services.languages import speaking
+from planning.services.site.languages import speaking
 
 
 @pytest.fixture

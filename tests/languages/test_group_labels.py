@@ -1,7 +1,7 @@
 from django.utils import translation
 
-from planning.domain.scheme import Group, Scheme
-from planning.services.languages import speaking
+from planning.domain.model.scheme import Group, Scheme
+from planning.services.site.languages import speaking
 
 ENGLISH = "1-2 students, MSc, Basic/general"
 

@@ -3,11 +3,11 @@
 import pytest
 from django.utils.translation import gettext
 
-from planning.domain.fields import Field
+from planning.domain.common.fields import Field
 from planning.importing.files import read_table
-from planning.importing.headers import BOUNDS_FIELDS, COURSE_FIELDS, Match, match_header
-from planning.importing.teachers import teacher_columns
-from planning.services.languages import speaking
+from planning.importing.lists.teachers import teacher_columns
+from planning.importing.vocabulary.headers import BOUNDS_FIELDS, COURSE_FIELDS, Match, match_header
+from planning.services.site.languages import speaking
 from planning.tables.table import ReadOptions
 
 

@@ -6,17 +6,17 @@ import pytest
 from django.test import Client
 from openpyxl import load_workbook
 
-from planning.domain.fields import Field
-from planning.domain.inputs import Bounds
-from planning.domain.scheme import Group, Scheme
+from planning.domain.common.fields import Field
+from planning.domain.model.inputs import Bounds
+from planning.domain.model.scheme import Group, Scheme
+from planning.importing.columns.matching import suggest_mapping
 from planning.importing.files import read_table
-from planning.importing.labels import recognise
-from planning.importing.mapping import ColumnMapping, describe_mapping
-from planning.importing.matching import suggest_mapping
+from planning.importing.vocabulary.labels import recognise
+from planning.importing.vocabulary.mapping import ColumnMapping, describe_mapping
 from planning.models import Change, Run
 from planning.services import history
-from planning.services.languages import speaking
-from planning.services.runs import Variant, request_variants
+from planning.services.plans.runs import Variant, request_variants
+from planning.services.site.languages import speaking
 from planning.tables.table import ReadOptions
 from tests.support.routes import every_route, furnish
 from tests.support.site import edit, fields_of, text_of

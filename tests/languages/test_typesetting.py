@@ -7,12 +7,12 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import to_language
 
 from planning.charts.style import as_text
-from planning.domain.money import format_money, format_short, standard_currency
-from planning.domain.names import tidy
-from planning.domain.typesetting import own_digits, typeset
-from planning.forms.fields import AmountField, DayField, SessionsField, ShareField
-from planning.services.languages import speaking
-from planning.views.typeset_pages import typeset_page
+from planning.domain.common.folding import tidy
+from planning.domain.common.money import format_money, format_short, standard_currency
+from planning.domain.common.typesetting import own_digits, typeset
+from planning.forms.common.fields import AmountField, DayField, SessionsField, ShareField
+from planning.services.site.languages import speaking
+from planning.views.site.typeset_pages import typeset_page
 
 
 def visible(text):

@@ -8,11 +8,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from openpyxl import Workbook
 
-from planning.domain.fields import Field
-from planning.importing.courses import RowEdits
-from planning.importing.mapping import ColumnMapping
-from planning.models import Change, CourseRecord, LastUpload, SavedMapping, Semester
-from planning.services import imports
+from planning.domain.common.fields import Field
+from planning.importing.listing import RowEdits
+from planning.importing.vocabulary.mapping import ColumnMapping
+from planning.models import Change, LastUpload, SavedMapping, SectionRecord, Semester
+from planning.services.editing.classes import join_classes
+from planning.services.upload import drafts
+from tests.support.again import typed
 
 HEADER = "Course,Units,Students,Degree,Category,Sessions,Fee,Wage,Teacher,Status"
 ROWS = [f"Course {n:02},3,{n % 9 + 1},PhD,Basic,6,200,20,Teacher {n:02},Open" for n in range(40)]
@@ -25,27 +27,27 @@ def listing(rows=ROWS, header=HEADER, **changes):
 
 
 def uploaded(user, content=None, answers=None, edits=None, adjust=None):
-    draft = imports.start_upload(
+    draft = drafts.start_upload(
         user=user, semester=Semester(name="Autumn"), file_name="a.csv", content=content or listing()
     )
     if answers:
-        imports.answer(upload=imports.Upload(draft), answers=answers)
+        drafts.answer(upload=drafts.Upload(draft), answers=answers)
     if adjust:
-        mapping = imports.Upload(draft).mapping
+        mapping = drafts.Upload(draft).mapping
         adjust(mapping)
-        imports.set_mapping(draft=draft, mapping=mapping)
+        drafts.set_mapping(draft=draft, mapping=mapping)
     if edits:
-        imports.set_row_edits(draft=draft, edits=edits)
-    upload = imports.Upload(draft)
-    return imports.confirm(upload=upload, review_token=upload.review_token, user=user)
+        drafts.set_row_edits(draft=draft, edits=edits)
+    upload = drafts.Upload(draft)
+    return drafts.confirm(upload=upload, review_token=upload.review_token, user=user)
 
 
 def stored():
-    return [list(model.objects.values()) for model in (Semester, CourseRecord, Change, LastUpload, SavedMapping)]
+    return [list(model.objects.values()) for model in (Semester, SectionRecord, Change, LastUpload, SavedMapping)]
 
 
 def students(name):
-    return CourseRecord.objects.get(name=name).students
+    return SectionRecord.objects.get(name=name).students
 
 
 def refusal(command, content, name="Autumn"):
@@ -120,12 +122,21 @@ def test_the_first_cancellation_is_left_out_but_an_unknown_status_stops_it(comma
     assert "“On hold”" in refusal(command, listing(r2=("Open", "On hold")))
 
 
-def test_another_term_is_not_taken_for_this_one(command, user):
+@pytest.mark.parametrize("header", ["Term", "Zqa"])
+def test_another_term_is_not_taken_for_this_one(command, user, header):
     def term(name, **changes):
-        return listing([f"{row},{name}" for row in ROWS], HEADER + ",Term", **changes)
+        return listing([f"{row},{name}" for row in ROWS], f"{HEADER},{header}", **changes)
 
     uploaded(user, term("Autumn 27"))
     assert "“Spring 28”" in refusal(command, term("Spring 28", r3=(",3,4,", ",3,7,")))
+
+
+def test_a_listing_whose_ids_are_all_new_needs_a_person(command, user):
+    def numbered(first):
+        return listing([f"{row},{first + at}" for at, row in enumerate(ROWS)], f"{HEADER},CRN")
+
+    uploaded(user, numbered(71000))
+    assert "Every section ID is new" in refusal(command, numbered(82000))
 
 
 def test_the_answers_of_the_last_upload_are_used(command, user):
@@ -143,24 +154,25 @@ def test_the_answers_of_the_last_upload_are_used(command, user):
     assert students("Course 03") == 7
 
 
-def test_rows_stay_mended_and_left_out_while_they_are_the_same(command, user):
+def test_rows_stay_mended_and_left_out(command, user):
     uploaded(user, listing(r1=(",20,", ",?,")), edits=RowEdits({3: {"Wage": "25"}}, {4}))
     moved = [ROWS[5], ROWS[1].replace(",20,", ",?,").replace(",3,2,", ",3,3,"), ROWS[0], *ROWS[2:5], *ROWS[6:]]
     command("import", "Autumn", listing(moved))
-    mended = CourseRecord.objects.get(name="Course 01")
+    mended = SectionRecord.objects.get(name="Course 01")
     assert (mended.students, mended.wage) == (3, 25)
-    assert not CourseRecord.objects.filter(name="Course 02").exists()
-    assert "Row 3 of the last upload was mended" in refusal(command, listing(r1=(",20,", ",30,")))
+    assert not SectionRecord.objects.filter(name="Course 02").exists()
+    assert "the registrar now has 30" in command("import", "Autumn", listing(r1=(",20,", ",30,")))[1]
+    assert SectionRecord.objects.get(name="Course 01").wage == 25
 
 
 def test_what_was_done_by_hand_stays(command, user):
-    uploaded(user)
-    CourseRecord.objects.filter(name__in=["Course 00", "Course 01"]).update(joined="a")
-    CourseRecord.objects.filter(name="Course 03").update(keep="Needed to graduate")
+    semester = uploaded(user)
+    join_classes(semester=semester, records=semester.records.filter(name__in=["Course 00", "Course 01"]), user=user)
+    typed(user, semester, "Course 03", keep="Needed to graduate")
     command("import", "Autumn", listing(r1=(",3,2,", ",3,3,"), r3=(",3,4,", ",3,5,")))
     courses = {course.name: course for course in Semester.objects.get().load_inputs().courses}
     assert courses["Course 00"].students == 4
-    assert CourseRecord.objects.get(name="Course 03").keep == "Needed to graduate"
+    assert SectionRecord.objects.get(name="Course 03").keep == "Needed to graduate"
 
 
 def test_a_semester_of_1_0_0_is_read_with_its_saved_mapping(command, user):

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from django.core.management import CommandError
 
@@ -92,3 +94,42 @@ def test_bad_flags_are_named(command, flags, words):
 def test_a_bad_capacity_is_named(command, capacity, words):
     with pytest.raises(CommandError, match=f"(?s)Capacity.*{words}"):
         command("merge", listing(f"KIT-1-A,KIT-1,12,{capacity},,Teacher 01", *ROWS[1:]))
+
+
+DOUBTFUL = Path(__file__).parents[1] / "data/merging/doubtful.csv"
+
+
+def test_doubtful_merges_are_listed_apart_unless_they_are_allowed(command):
+    found, notices = command("merge", DOUBTFUL, "--json")
+    assert [(one["class_id"], one["into_id"]) for one in found["front"][-1]["actions"]] == [("7009", "7010")]
+    assert {one["class_id"]: one["reasons"] for one in found["doubtful"]} == {
+        "7001": ["titles"],
+        "7003": ["titles"],
+        "7007": ["restriction"],
+    }
+    assert found["joins"] == [["LAM 370 Lamp Lenses [7005]", "LAM 370 Lamp Lenses [7006]"]]
+    assert "Doubtful merges are left out of the front (3)" in notices
+    assert "Restricted enrolment" in command("merge", DOUBTFUL)[0]
+    allowed, _notices = command("merge", DOUBTFUL, "--allow-doubtful", "--json")
+    last = allowed["front"][-1]
+    assert (len(last["actions"]), last["gain"], "doubtful" in allowed) == (5, "8910", False)
+
+
+@pytest.mark.parametrize("header", ["Restricted To", "محدودیت اخذ"])
+@pytest.mark.parametrize(
+    ("mover", "host", "merges"),
+    [("Law", "None", True), ("", "Law", False), ("LAW", "law.", True), ("x" * 300 + "a", "x" * 300 + "b", False)],
+)
+def test_a_restriction_is_read_whole_under_a_registrars_header(command, header, mover, host, merges):
+    lines = zip(listing(*ROWS[:2]).decode().splitlines(), (header, host, mover), strict=True)
+    found, _notices = command("merge", "\n".join(map(",".join, lines)).encode(), "--json")
+    assert len(found["front"]) == 1 + merges
+
+
+def test_a_salaried_class_frees_units_and_is_off_the_front(command):
+    lines = zip(listing(*ROWS[:2]).decode().splitlines(), ("Contract", "", "Salaried"), strict=True)
+    found, _notices = command("merge", "\n".join(map(",".join, lines)).encode(), "--json")
+    assert found["front"] == [{"students": 0, "gain": "0", "freed_units": "0", "actions": []}]
+    assert found["frees_units"] == [
+        {"class": "KIT-1-B", "into": "KIT-1-A", "students": 2, "gain": "-60", "freed_units": "3"}
+    ]

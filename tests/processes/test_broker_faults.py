@@ -30,10 +30,10 @@ def redis(start):
 
 
 @pytest.fixture
-def site_with(start, environment, redis):
+def site_with(start, migrated, redis):
     def make(**settings):
-        environment.update(CVPWEB_BROKER_URL=redis.url, **settings)
-        return Site(start(Server, environment), environment)
+        migrated.update(CVPWEB_BROKER_URL=redis.url, **settings)
+        return Site(start(Server, migrated), migrated)
 
     return make
 
@@ -50,7 +50,7 @@ def test_without_a_worker_the_page_says_so_and_a_repeated_message_does_no_harm(s
     worker = start(Worker, site.environment)
     wait_for(lambda: worker.output.count("succeeded") >= 3, "all three deliveries")
     assert (site.outcome(), site.attempts) == (FINISHED_ONCE, 1)
-    assert "Recommended plan" in site.client.get(waiting.path).text
+    assert "How it was chosen" in site.client.get(waiting.path).text
 
 
 def test_a_worker_killed_in_mid_sweep(start, site_with):

@@ -7,8 +7,6 @@ import sys
 import sysconfig
 from pathlib import Path
 
-import pytest
-
 from scripts.environment import ROOT
 from scripts.harness.processes import Server, wait_for
 from tests.support.builders import DATA, EXAMPLE_COURSES
@@ -24,28 +22,25 @@ def run(*command, **options):
     return done.stdout
 
 
-def as_wheel(source):
-    run(*PIP, "wheel", *OFFLINE, "--wheel-dir", source.parent, source)
-    return next(source.parent.glob("cvpweb-*.whl"))
-
-
-def as_git_url(source):
+def wheel_of(source):
+    """By way of a git URL, so that a file that git ignores is missed here too."""
     for step in (
         ["init"],
         ["add", "."],
         ["-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-m", "x"],
     ):
         run("git", *step, cwd=source)
-    return f"git+{source.as_uri()}"
+    run(*PIP, "wheel", *OFFLINE, "--wheel-dir", source.parent, f"git+{source.as_uri()}")
+    return next(source.parent.glob("cvpweb-*.whl"))
 
 
-@pytest.mark.parametrize("package", [as_wheel, as_git_url])
-def test_the_main_job_from_an_installed_package(package, start, environment, tmp_path):
+def test_the_main_job_from_an_installed_package(start, environment, tmp_path):
     source, venv = tmp_path / "source", tmp_path / "venv"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "*.egg-info", "build", "dist"))
+    shutil.copy(ROOT / ".gitignore", source)
     run(sys.executable, "-m", "venv", "--without-pip", venv)
     (next(venv.glob("lib/*/site-packages")) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    run(venv / "bin/python", *PIP[1:], "install", *OFFLINE, package(source))
+    run(venv / "bin/python", *PIP[1:], "install", *OFFLINE, wheel_of(source))
     shutil.rmtree(source)
     environment.pop("PYTHONPATH", None)
     program, outside = str(venv / "bin/cvpweb"), {"cwd": tmp_path, "env": environment}
@@ -54,7 +49,7 @@ def test_the_main_job_from_an_installed_package(package, start, environment, tmp
     assert len(json.loads(run(program, "compare", DATA / "fronts.csv", "--json", **outside))["fronts"]) == 13
     site = Site(start(Server, environment, [program, "start"], cwd=tmp_path), environment)
     result = site.client.post(site.client.post("/example/add/").path + "run/").path
-    wait_for(lambda: "86 more sessions for 37 classes" in site.client.get(result).text, "the result")
+    wait_for(lambda: "20 more sessions, for 16.9 million" in site.client.get(result).text, "the result")
     assert "The plan was adopted" in site.client.post(result + "plans/134/adopt/").text
     for name in (
         "css/base.css",

@@ -7,7 +7,7 @@ import pytest
 import redis
 
 from cvpweb import variables
-from planning.management.commands import start as start_command
+from cvpweb.serving.management.commands import start as start_command
 from tests.support.commands import cvpweb
 
 
@@ -22,6 +22,8 @@ from tests.support.commands import cvpweb
         ("BROKER_URL", "localhost:6379", variables.broker_url),
         ("BROKER_URL", "redis://host/zero", variables.broker_url),
         ("BROKER_URL", "redis://host/0?ssl_cert_reqs=required", variables.broker_url),
+        ("BROKER_URL", "redis://host/0?socket_timeout=3", variables.broker_url),
+        ("BROKER_URL", "rediss://host/0?heartbeat=3", variables.broker_url),
         ("BROKER_URL", "rediss://host/0?ssl_cert_reqs=maybe", variables.broker_url),
         ("BROKER_URL", "rediss://host/0?ssl_ca_cert=ca.pem", variables.broker_url),
         ("BROKER_URL", "rediss://host/0?ssl_ca_certs=missing.pem", variables.broker_url),

@@ -41,7 +41,7 @@ def test_any_process_goes_on_with_an_upload_and_the_dead_are_replaced(start, env
         wait_for(lambda child=child: not is_alive(child), "the process to end")
     run = site.client.post(site.client.confirm_upload(review).path + "run/").path
     assert (site.outcome(), site.attempts) == (FINISHED_ONCE, 1)
-    assert all("Recommended plan" in site.client.get(run).text for _visit in range(6))
+    assert all("How it was chosen" in site.client.get(run).text for _visit in range(6))
     assert "Traceback" not in site.server.output
 
     children = children_of(site.server, 3)

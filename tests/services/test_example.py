@@ -1,13 +1,13 @@
 from collections import Counter
 from importlib.resources import files
 
-from planning.domain.problem import build_problem
+from planning.domain.model.problem import build_problem
 from planning.example.synthetic import COURSE_COUNTS, synthetic_semester
 from planning.exporting.section_files import sections_csv
 from planning.models import Adoption, Semester, User
-from planning.services.adoptions import adopt
 from planning.services.example import add_example, fitted_semester
-from planning.services.runs import Result
+from planning.services.plans.adoptions import adopt
+from planning.services.plans.runs import Result
 from tests.support.site import text_of
 
 

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from planning.domain.inputs import Bounds, Counting, Rules
-from planning.domain.problem import build_problem
+from planning.domain.model.inputs import Bounds, Counting, Rules
+from planning.domain.model.problem import build_problem
 from planning.solver.repair import ContradictoryBoundsError
 from tests.support.builders import course, front_of, inputs_of, pairs
 from tests.support.exact_method import exact_front, keeps_rules

@@ -3,10 +3,10 @@ from decimal import Decimal
 
 import pytest
 
-from planning.domain.errors import PlanningError
-from planning.domain.inputs import Counting, Weighting
-from planning.domain.problem import build_problem
-from planning.domain.scheme import Group, Scheme
+from planning.domain.common.errors import PlanningError
+from planning.domain.model.inputs import Counting, Weighting
+from planning.domain.model.problem import build_problem
+from planning.domain.model.scheme import Group, Scheme
 from planning.services.example import fitted_semester
 from planning.solver import schedule
 from planning.solver.front import solve_front

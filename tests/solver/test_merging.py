@@ -1,19 +1,31 @@
 from dataclasses import replace
 from decimal import Decimal
+from itertools import count, pairwise, permutations
 from random import Random
 
 import pytest
+from ortools.sat.python import cp_model
 
-from planning.domain.errors import PlanningError
+from benchmarks.merging_peer import plain_sweep
+from planning.domain.common.errors import PlanningError
 from planning.domain.merging.case import Action
 from planning.domain.merging.gains import total_gain
+from planning.domain.model.scheme import Scheme
 from planning.example.merging import sectioned_listing
-from planning.solver.merging import splitting, sweep
-from planning.solver.merging.front import solve_merges
+from planning.solver.merging import model, pooling, splitting, sweep
+from planning.solver.merging.front import keeping_cost, solve_merges
 from planning.solver.merging.verify import verify_merges
 from planning.solver.schedule import forget_parts
 from planning.solver.verify import InvalidFrontError
-from tests.support.merging import front_by_trying_all, priced, random_listing, section
+from tests.support.merging import (
+    SCHEME_WITH_MINIMUMS,
+    doubts_by_definition,
+    front_by_trying_all,
+    priced,
+    random_listing,
+    section,
+    with_policy,
+)
 
 
 def points(front):
@@ -25,15 +37,20 @@ def rising(group):
 
 
 def solved_both_ways(pricing):
-    """Small parts are listed, so CP-SAT is also made to sweep them, and whole."""
+    """Small parts are listed, so CP-SAT is also made to sweep them whole, as small courses and as large ones."""
     forget_parts()
+    front = solve_merges(pricing)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(sweep, "_MOST_LISTED", 0)
         patch.setattr(splitting, "_RECIPES_FOR_EACH_MOVER", 0)
-        swept = solve_merges(pricing)
-    forget_parts()
-    front = solve_merges(pricing)
-    assert (points(front), front.keeping_costs) == (points(swept), swept.keeping_costs)
+        for as_large in (False, True):
+            if as_large:
+                patch.setattr(model, "_MOST_LISTED", 0)
+                patch.setattr(pooling, "MOST_MOVERS_OF_A_SMALL_COURSE", 0)
+                patch.setattr(pooling, "_ALIKE", 0.01)
+            forget_parts()
+            swept = solve_merges(pricing)
+            assert (points(front), front.keeping_costs, True) == (points(swept), swept.keeping_costs, swept.complete)
     return front
 
 
@@ -65,6 +82,61 @@ def test_the_rest_is_solved_around_accepted_and_rejected_actions():
     assert tried > 20
 
 
+def test_doubts_salaries_and_minimum_sizes_give_the_front_of_trying_everything():
+    reasons, shortened = set(), 0
+    for seed in range(500, 620):
+        sections, sessions, least, terms = random_listing(seed)
+        sections, fronts = with_policy(sections, seed), []
+        for allowed in (False, True):
+            given = terms | {"allow_doubtful": allowed}
+            pricing = priced(sections, sessions.get, least=least, scheme=SCHEME_WITH_MINIMUMS, **given)
+            fronts.append(points(solve_merges(pricing) if allowed else solved_both_ways(pricing)))
+            assert fronts[-1] == front_by_trying_all(sections, sessions, least, given), seed
+        for mover, host in ((one.id, other.id) for one in pricing.case.planned for other in pricing.case.others(one)):
+            (step,) = pricing.steps([Action(mover, host)])
+            assert step.doubts == doubts_by_definition(sections[mover], sections[host]), seed
+            reasons.update(step.doubts)
+        shortened += fronts[0] != fronts[1]
+    assert (len(reasons), shortened > 20) == (6, True)
+
+
+def test_no_class_grows_into_a_group_that_its_bound_leaves_without_sessions():
+    shortened = 0
+    for seed in range(700, 740):
+        random, terms = Random(seed), {"allow_closing": False, "move_loss": 0, "cancel_fee": 0}
+        sections = [section(f"A-{n}", random.choice((1, 2, 2, 7)), capacity=random.choice((5, 9))) for n in range(5)]
+        sessions, uppers = {group: rising(group) for group in Scheme().groups()}, {(2, 1): 3}
+        found = points(solved_both_ways(priced(sections, rising, uppers=uppers, **terms)))
+        assert found == front_by_trying_all(sections, sessions, {}, terms, uppers=uppers), seed
+        shortened += found != front_by_trying_all(sections, sessions, {}, terms)
+    assert shortened > 10
+
+
+def test_many_barred_pairs_leave_the_front_of_trying_everything():
+    shortened = 0
+    for seed in range(400, 480):
+        sections, sessions, least, terms = random_listing(seed)
+        sections, random = [replace(one, code="A") for one in sections[:5]], Random(seed)
+        rejected = frozenset(Action(*pair) for pair in permutations(range(len(sections)), 2) if random.random() < 0.3)
+        pricing = priced(sections, sessions.get, least=least, **terms)
+        front = solved_both_ways(replace(pricing, case=replace(pricing.case, rejected=rejected)))
+        assert points(front) == front_by_trying_all(sections, sessions, least, terms, (), rejected), seed
+        shortened += points(front) != points(solve_merges(pricing))
+    assert shortened > 20
+
+
+def test_a_large_course_with_barred_pairs_and_loads_equals_a_plain_sweep():
+    random = Random(1)
+    sections = [
+        section(f"{'AAAB'[n % 4]}-{n}", random.randint(1, 7), wage=random.randint(40, 60), teacher=f"Teacher 0{n % 5}")
+        for n in range(13)
+    ]
+    pricing = priced(sections, rising, least={one.teacher: 2 for one in sections})
+    rejected = frozenset(Action(*pair) for pair in permutations(range(13), 2) if random.random() < 0.15)
+    pricing = replace(pricing, case=replace(pricing.case, rejected=rejected))
+    assert points(solve_merges(pricing)) == plain_sweep(pricing)
+
+
 def test_keeping_costs_what_the_best_point_would_gain_without_it():
     costs = []
     for seed in range(300, 370):
@@ -73,6 +145,7 @@ def test_keeping_costs_what_the_best_point_would_gain_without_it():
         for kept, cost in front.keeping_costs.items():
             freed = [replace(one, keep="") if at == kept else one for at, one in enumerate(sections)]
             assert front_by_trying_all(freed, sessions, least, terms)[-1][1] == front.gains[-1] + cost, seed
+            assert keeping_cost(priced(sections, sessions.get, least=least, **terms), kept, time_limit=60) == cost
             costs.append(cost)
     assert min(costs) == 0 < max(costs)
 
@@ -105,6 +178,39 @@ def test_a_front_cut_short_is_partial_and_can_be_cancelled():
 
     with pytest.raises(KeyboardInterrupt):
         solve_merges(pricing, on_progress=cancel)
+
+
+def test_a_cost_of_keeping_that_time_did_not_allow_is_unknown():
+    forget_parts()
+    pricing = priced([section("A-1", 2, keep="Evening class"), section("A-2", 12)], rising)
+    assert keeping_cost(pricing, 0, time_limit=0) is None
+    assert solve_merges(pricing, with_keeping_costs=False).keeping_costs == {}
+    assert keeping_cost(pricing, 0, time_limit=60) == 6 * 150 - 60
+
+
+def test_a_partial_front_spans_the_range_and_is_exact_for_the_mild_points(monkeypatch):
+    random = Random(2)
+    pricing = priced([section(f"A-{n}", random.randint(1, 9), wage=random.randint(40, 60)) for n in range(16)], rising)
+    whole, proven = solve_merges(pricing), []
+    for allowed in (0, 10, 25):
+        solves, search = count(), sweep.MergeSweep._search
+        with monkeypatch.context() as patch:
+            patch.setattr(
+                sweep.MergeSweep,
+                "_search",
+                lambda *given, solves=solves, allowed=allowed, search=search: (
+                    search(*given) if next(solves) < allowed else cp_model.UNKNOWN
+                ),
+            )
+            forget_parts()
+            partial = solve_merges(pricing)
+        mild = whole.index_within(partial.proven_up_to) + 1
+        assert not partial.complete
+        assert points(partial)[:mild] == points(whole)[:mild]
+        assert max(later - earlier for earlier, later in pairwise(partial.students)) <= whole.students[-1] / 4
+        assert partial.gains[-1] >= whole.gains[-1] * (1 if allowed else Decimal("0.7"))
+        proven.append(partial.proven_up_to)
+    assert proven[0] < proven[1] < proven[2]
 
 
 def test_amounts_with_too_many_digits_are_refused():

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from planning.domain.grid import build_grid
-from planning.domain.inputs import Rules
-from planning.domain.sentences import trade_off
+from planning.domain.advice.grid import build_grid
+from planning.domain.advice.sentences import trade_off
+from planning.domain.model.inputs import Rules
 from planning.services.example import fitted_semester
 from tests.support.builders import front_of
 

@@ -6,8 +6,8 @@ from random import Random
 import numpy as np
 import pytest
 
-from planning.domain import limits
-from planning.domain.errors import PlanningError
+from planning.domain.common import limits
+from planning.domain.common.errors import PlanningError
 from planning.solver import summing
 
 

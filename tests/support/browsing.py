@@ -47,3 +47,8 @@ def choose(page, label, option):
     form = page.locator("#match").element_handle()
     page.get_by_label(label, exact=True).select_option(label=option)
     page.wait_for_function("form => !form.isConnected && !document.querySelector('.htmx-settling')", arg=form)
+
+
+def open_study(page, name):
+    page.locator(".tools summary").click()
+    follow(page, name)

@@ -2,14 +2,14 @@
 
 from decimal import Decimal
 
-from planning.domain.courses import Course
-from planning.domain.inputs import Bounds, Inputs
-from planning.domain.plans import Front
-from planning.domain.problem import build_problem
-from planning.domain.scheme import Group, Scheme
-from planning.importing.courses import read_courses
+from planning.domain.model.inputs import Bounds, Inputs
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.plans import Front
+from planning.domain.model.problem import build_problem
+from planning.domain.model.scheme import Group, Scheme
+from planning.importing.columns.matching import suggest_mapping
 from planning.importing.files import read_table
-from planning.importing.matching import suggest_mapping
+from planning.importing.listing import read_listing
 from planning.solver.front import solve_front
 from planning.tables.table import ReadOptions
 from scripts.environment import ROOT
@@ -24,7 +24,7 @@ def course(group="1.1.1", *, name="", units=1, students=None, sessions=2, fee=10
     group = Group.parse(group)
     students = students or Scheme().bands[group.band - 1].most
     share = None if overhead is None else Decimal(overhead)
-    return Course(name, group, Decimal(units), students, sessions, Decimal(fee), Decimal(wage), share, teacher)
+    return PlannedClass(name, group, Decimal(units), students, sessions, Decimal(fee), Decimal(wage), share, teacher)
 
 
 def inputs_of(*courses, bounds=None, **settings):
@@ -56,4 +56,4 @@ def read(data, scheme=None, change=None, **options):
     mapping = suggest_mapping(table, options).mapping
     if change:
         change(mapping)
-    return read_courses(table, mapping, scheme or Scheme())
+    return read_listing(table, mapping, scheme or Scheme())

@@ -1,9 +1,10 @@
 """A small synthetic semester with a typed plan, whose enrolment moves."""
 
-from planning.domain.scheme import Group
+from planning.domain.model.scheme import Group
 from planning.models import Semester
-from planning.services import adoptions, imports
-from planning.services.runs import Result
+from planning.services.plans import adoptions
+from planning.services.plans.runs import Result
+from planning.services.upload import drafts
 from tests.support.site import finished_run
 
 FIRST = {"Algebra": 2, "Botany": 3, "Chemistry": 6, "Drama": 9, "Ethics": 4, "French": 10}
@@ -22,9 +23,9 @@ def listing(**students):
 
 
 def enrol(user, semester, **students):
-    draft = imports.start_upload(user=user, semester=semester, file_name="a.csv", content=listing(**students))
-    upload = imports.Upload(draft)
-    return Semester.objects.get(pk=imports.confirm(upload=upload, review_token=upload.review_token, user=user).pk)
+    draft = drafts.start_upload(user=user, semester=semester, file_name="a.csv", content=listing(**students))
+    upload = drafts.Upload(draft)
+    return Semester.objects.get(pk=drafts.confirm(upload=upload, review_token=upload.review_token, user=user).pk)
 
 
 def adopted(user):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import psycopg
 
-from planning.domain.scheme import Scheme
+from planning.domain.model.scheme import Scheme
 from scripts.harness.client import Client
 from scripts.harness.processes import wait_for
 from tests.support.builders import EXAMPLE_COURSES, csv_of

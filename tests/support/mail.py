@@ -6,6 +6,7 @@ from queue import Queue
 
 from aiosmtpd.controller import Controller
 
+from cvpweb.mail import Mail
 from scripts.harness.processes import free_port
 
 
@@ -27,3 +28,9 @@ class Mailbox:
 
     def next_letter(self):
         return self.letters.get(timeout=60)
+
+
+def send_mail_to(settings, port):
+    """Points the site at a mail server on loopback."""
+    for name, value in Mail("smtp", "127.0.0.1", port).as_settings().items():
+        setattr(settings, name, value)

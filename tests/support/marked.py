@@ -5,12 +5,12 @@ import re
 import zipfile
 from decimal import Decimal
 
-from planning.domain.breakeven import account_of
 from planning.domain.classes.sections import Meeting, Section
-from planning.domain.inputs import Inputs
+from planning.domain.finance.breakeven import account_of
+from planning.domain.model.inputs import Inputs
 from planning.models import TeacherRecord
+from planning.services.editing.semesters import after_edit
 from planning.services.example import store_semester
-from planning.services.semesters import after_edit
 
 OWN, OTHER, SOLO = "Music", "Zqxjvkwdept", "Zqxjvkwsolo"
 MARK = "zqxjvkw"  # In every name that belongs to another department than OWN.

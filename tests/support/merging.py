@@ -1,6 +1,7 @@
 """Listings to merge, and a method that tries every set of actions. It shares no code with the solver."""
 
 from collections import Counter
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -8,15 +9,22 @@ from itertools import product
 from random import Random
 
 from planning.domain.classes.forming import form_classes, planned_courses
-from planning.domain.classes.sections import Section
-from planning.domain.classes.teachers import Teacher, TeacherList
-from planning.domain.inputs import Inputs
+from planning.domain.classes.sections import Meeting, Section
+from planning.domain.merging.assumptions import MergeAssumptions
 from planning.domain.merging.case import build_case
 from planning.domain.merging.gains import Pricing
-from planning.domain.merging.terms import Terms
-from planning.domain.scheme import Group, Scheme
+from planning.domain.model.inputs import Bounds, Inputs
+from planning.domain.model.minimum_sizes import MinimumSize
+from planning.domain.model.scheme import Group, Scheme
+from planning.domain.model.teachers import Teacher, TeacherList
 
 STAY = "stay"
+MINIMUMS = {"Graduate": 4, "First year": 15, "Honours": 0}
+SCHEME_WITH_MINIMUMS = Scheme(minimum_sizes=tuple(MinimumSize(*rule) for rule in MINIMUMS.items()))
+# The first two overlap.
+MEETINGS = (Meeting("MW", "09:00-10:15"), Meeting("W", "10:00-11:00"), Meeting("TR", "09:00-10:15"))
+KINDS = ("Lecture", "LECTURE", "Laboratory", "Thesis")
+RESTRICTIONS = ("", "Nursing", "nursing.", "Physics")
 
 
 def section(name, students, *, units=3, fee=100, wage=50, capacity=20, degree=1, sessions=4, **more):
@@ -24,11 +32,12 @@ def section(name, students, *, units=3, fee=100, wage=50, capacity=20, degree=1,
     return Section(name, students, Decimal(units), degree, 1, sessions, Decimal(fee), Decimal(wage), **more)
 
 
-def priced(sections, reference, *, least=None, scheme=None, **terms):
+def priced(sections, reference, *, least=None, scheme=None, uppers=None, **terms):
     scheme = scheme or Scheme()
     teachers = TeacherList(Teacher(name, least_units=Decimal(units)) for name, units in (least or {}).items())
     inputs = Inputs(planned_courses(sections, scheme), scheme)
-    case = build_case(form_classes(sections, scheme), inputs, teachers, Terms(**terms))
+    inputs = replace(inputs, bounds={Group(*group, 1): Bounds(None, most) for group, most in (uppers or {}).items()})
+    case = build_case(form_classes(sections, scheme), inputs, teachers, MergeAssumptions(**terms))
     return Pricing(case, {course.group: reference(course.group) for course in inputs.courses})
 
 
@@ -65,24 +74,88 @@ def random_listing(seed):
     return sections, sessions, least, terms
 
 
-def front_by_trying_all(sections, sessions, least, terms, accepted=(), rejected=()):
-    def band(size):
-        return 1 + (size > 2) + (size > 5) + (size > 9)
+def with_policy(sections, seed):
+    """The same sections with levels, contracts, and all that can make a merge doubtful."""
+    random = Random(seed)
 
-    present = {(band(one.students), one.degree) for one in sections if one.students < 10}
+    def mostly(usual, *others):
+        return random.choice(others) if random.random() < 0.2 else usual
+
+    return [
+        replace(
+            one,
+            name=f"{one.name} {mostly('Kites I', 'KITES, I', 'Kites II', '')}".strip(),
+            kind=mostly(*KINDS),
+            meetings=mostly((random.choice(MEETINGS),), ()),
+            restriction=mostly(*RESTRICTIONS),
+            contract=mostly("", "salaried", "salaried", "per_session"),
+            level=random.choice(("", "", "Graduate", "First year", mostly("", "Honours"))),
+        )
+        for one in sections
+    ]
+
+
+def doubts_by_definition(mover, host):
+    """For sections whose name is one word and then any title, with meetings, kinds and restrictions from above."""
+
+    def bare(text):
+        return "".join(filter(str.isalnum, text.lower()))
+
+    titles = {bare(one.name.partition(" ")[2]) for one in (mover, host)} - {""}
+    hours = {MEETINGS.index(meeting) // 2 for one in (mover, host) for meeting in one.meetings}
+    found = {
+        "titles": len(titles) > 1,
+        "same_hour": mover.teacher == host.teacher and mover.meetings and host.meetings and len(hours) == 1,
+        "kinds": bare(mover.kind) != bare(host.kind),
+        "meetings": bool(mover.meetings) != bool(host.meetings),
+        "restriction": bare(host.restriction) not in ("", bare(mover.restriction)),
+        "individual_study": "Thesis" in (mover.kind, host.kind),
+    }
+    return [reason for reason, holds in found.items() if holds]
+
+
+def front_by_trying_all(sections, sessions, least, terms, accepted=(), rejected=(), uppers=None):
+    """`uppers` has typed maximums by band and degree."""
+    uppers = uppers or {}
+
+    def band(size):
+        return 1 + (size > 2) + (size > 5)
+
+    def is_small(one, size):
+        return size < MINIMUMS.get(one.level, 10)
+
+    small = [(band(one.students), one.degree) for one in sections if is_small(one, one.students)]
+    plan = {(size, degree): sessions[Group(size, degree, 1)] for size, degree in small}
+
+    def raised(size, degree):
+        if (size, degree) in plan:
+            return plan[size, degree]
+        start = next((plan[larger, degree] for larger in range(size, 4) if (larger, degree) in plan), 16)
+        start = min(start, uppers.get((size, degree), start))
+        return max(
+            [start, *(count for (smaller, higher), count in plan.items() if smaller <= size and higher >= degree)]
+        )
+
+    def number(size, degree):
+        above = product(range(size, 4), range(1, degree + 1))
+        return plan[size, degree] if (size, degree) in plan else min(raised(*group) for group in above)
 
     @cache
     def wages(one, size):
-        if one.own_sessions:
-            return Fraction(one.units) * Fraction(one.wage) * one.own_sessions
-        bands = [larger for larger in range(band(size), 4) if (larger, one.degree) in present]
-        return Fraction(one.units) * Fraction(one.wage) * (sessions[Group(bands[0], one.degree, 1)] if bands else 16)
+        count = one.own_sessions or number(band(size), one.degree) if is_small(one, size) else 16
+        return 0 if one.contract == "salaried" else Fraction(one.units) * Fraction(one.wage) * count
+
+    def may_grow_to(one, size):
+        group = (band(size), one.degree)
+        is_first = is_small(one, size) and not one.own_sessions and group not in plan
+        return size <= (one.capacity or 0) and not (is_first and number(*group) > uppers.get(group, 99))
 
     def ways(at, one):
         if at in dict(accepted):
             return [dict(accepted)[at]]
         hosts = [to for to, other in enumerate(sections) if to != at and other.code == one.code and other.capacity]
-        going = [] if one.keep or one.students > 9 else hosts + [None] * terms["allow_closing"]
+        hosts = [to for to in hosts if terms.get("allow_doubtful") or not doubts_by_definition(one, sections[to])]
+        going = [] if one.keep or not is_small(one, one.students) else hosts + [None] * terms["allow_closing"]
         return [STAY, *(to for to in going if (at, to) not in rejected)]
 
     best = {}
@@ -98,7 +171,7 @@ def front_by_trying_all(sections, sessions, least, terms, accepted=(), rejected=
             before[one.teacher] += one.units
             after[one.teacher] += one.units * (to == STAY)
         if any(after[name] < min(units, before[name]) for name, units in least.items()) or any(
-            sections[to].students + more > (sections[to].capacity or 0) for to, more in taken_in.items()
+            not may_grow_to(sections[to], sections[to].students + more) for to, more in taken_in.items()
         ):
             continue
         gain = Fraction(0)

@@ -6,10 +6,13 @@ from django.apps import apps
 from django.urls import URLResolver, get_resolver
 
 from planning.analysis.rules_cost import RuleSet
-from planning.domain.scenarios import Changes
+from planning.domain.what_ifs.scenarios import ScenarioChanges
 from planning.models import Classification, SavedMapping, Scenario, TeacherRecord
-from planning.services import adoptions, execution, imports, scenarios, studies
-from planning.services.runs import Result
+from planning.services.plans import adoptions
+from planning.services.plans.runs import Result
+from planning.services.queue import execution
+from planning.services.upload import drafts
+from planning.services.what_ifs import scenarios, studies
 from tests.support.builders import EXAMPLE_COURSES
 from tests.support.site import example_semester, finished_run
 
@@ -19,7 +22,7 @@ def furnish(user, semester=None):
     semester = semester or example_semester(user)
     result = Result(finished_run(semester, user))
     adoptions.adopt(result=result, plan=result.front[-1], user=user)
-    scenario = Scenario(semester=semester, name="Free", definition=Changes(size_rule=False).to_json())
+    scenario = Scenario(semester=semester, name="Free", definition=ScenarioChanges(size_rule=False).to_json())
     scenarios.save_scenario(scenario=scenario, user=user)
     scenarios.run_scenarios(semester=semester, user=user)
     studies.run_rule_sets(semester=semester, rule_sets=RuleSet, user=user)
@@ -28,7 +31,7 @@ def furnish(user, semester=None):
     Classification.objects.get_or_create(name="Standard")
     TeacherRecord.objects.get_or_create(name="Teacher 01", degree="PhD")
     SavedMapping.objects.get_or_create(signature="x", file_name="x.csv", mapping={})
-    draft = imports.start_upload(user=user, semester=semester, file_name="a.csv", content=EXAMPLE_COURSES.read_bytes())
+    draft = drafts.start_upload(user=user, semester=semester, file_name="a.csv", content=EXAMPLE_COURSES.read_bytes())
     return {
         "semester_id": semester.pk,
         "course_id": semester.courses.first().pk,

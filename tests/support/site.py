@@ -7,9 +7,11 @@ from html.parser import HTMLParser
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from planning.models import Run
+from planning.services.editing.semesters import after_edit
 from planning.services.example import fitted_semester, store_semester
-from planning.services.execution import execute_run
-from planning.services.runs import request_run
+from planning.services.merges.decisions import write_applied
+from planning.services.plans.runs import request_run
+from planning.services.queue.execution import execute_run
 
 
 def example_semester(user, name="Autumn"):
@@ -82,3 +84,10 @@ def upload(web, content, semester=None, file_name="courses.csv", **settings):
 
 def confirm(web, review):
     return submit(web, review, to=review.request["PATH_INFO"].replace("/review/", "/confirm/"))
+
+
+def apply_action(*, semester, action, judged_by, user):
+    """One merge or closing, without a front."""
+    write_applied(semester, semester.load_situation(), [action], judged_by, user)
+    after_edit(semester)
+    assert action in semester.load_situation().applied

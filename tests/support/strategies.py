@@ -4,9 +4,9 @@ from decimal import Decimal
 
 from hypothesis import strategies as st
 
-from planning.domain.courses import Course
-from planning.domain.inputs import Bounds, Counting, Inputs, Rules, Weighting
-from planning.domain.scheme import Group, Scheme
+from planning.domain.model.inputs import Bounds, Counting, Inputs, Rules, Weighting
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.scheme import Group, Scheme
 
 SCHEME = Scheme(degrees=("BSc", "MSc", "PhD"), categories=("Theory", "Lab"))
 GROUPS = st.builds(Group, st.integers(1, 3), st.integers(1, 3), st.sampled_from([1, 1, 1, 2]))
@@ -23,7 +23,7 @@ FAIR_RULES = st.builds(Rules, st.booleans(), st.booleans(), st.integers(0, 2))
 def semesters(draw, wages=WAGES, units=UNITS, rules=RULES, countings=(Counting.GROUPS,), may_contradict=False):
     groups = draw(st.lists(GROUPS, min_size=1, max_size=6, unique=True))
     courses = tuple(
-        Course(
+        PlannedClass(
             "",
             group,
             draw(units),

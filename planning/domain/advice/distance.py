@@ -1,12 +1,12 @@
 """How far a typed plan lies from the front, in words."""
 
+from planning.domain.advice.choosing import Assessment
+from planning.domain.advice.sentences import counted
 from planning.domain.advice.taught import teaching_of
-from planning.domain.choosing import Assessment
-from planning.domain.inputs import Inputs
-from planning.domain.money import format_money, format_number
-from planning.domain.plans import Front
-from planning.domain.sentences import counted
-from planning.domain.text import gettext as _
+from planning.domain.common.money import format_money, format_number
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.inputs import Inputs
+from planning.domain.model.plans import Front
 
 
 def distance_from_front(assessment: Assessment, front: Front, inputs: Inputs) -> list[str]:

@@ -3,16 +3,17 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from planning.domain.courses import Course
-from planning.domain.inputs import Inputs
-from planning.domain.money import ZERO, exact, format_money, format_number
-from planning.domain.plans import Plan
-from planning.domain.text import ngettext
+from planning.domain.common.money import ZERO, exact, format_money, format_number
+from planning.domain.common.translation import ngettext
+from planning.domain.model import pricing
+from planning.domain.model.inputs import Inputs
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.plans import Plan
 
 
 @dataclass(frozen=True)
 class ExceptionCost:
-    course: Course
+    course: PlannedClass
     usual: int  # What its group gets, or its approved sessions if the group has no other class.
     cost: Decimal  # Negative where it has fewer.
 
@@ -23,7 +24,7 @@ def exception_costs(plan: Plan, inputs: Inputs) -> list[ExceptionCost]:
     for course in inputs.courses:
         if course.own_sessions is not None:
             usual = plan.by_group.get(course.group, course.sessions)
-            costs.append(ExceptionCost(course, usual, course.session_cost * (course.own_sessions - usual)))
+            costs.append(ExceptionCost(course, usual, pricing.wages(course, course.own_sessions - usual)))
     return costs
 
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 
 from planning.domain.advice.taught import teaching_of
-from planning.domain.inputs import Inputs
-from planning.domain.money import format_number
-from planning.domain.plans import Front, Plan
-from planning.domain.problem import Problem
-from planning.domain.text import gettext as _
+from planning.domain.common.money import format_number
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.inputs import Inputs
+from planning.domain.model.plans import Front, Plan
+from planning.domain.model.problem import Problem
 
 
 def counted_by_students(problem: Problem) -> Problem:

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-from planning.domain.inputs import Inputs
-from planning.domain.money import format_number
-from planning.domain.plans import Plan
-from planning.domain.text import ngettext
+from planning.domain.classes.wording import students_text
+from planning.domain.common.money import format_number
+from planning.domain.common.translation import ngettext
+from planning.domain.model.inputs import Inputs
+from planning.domain.model.plans import Plan
 
 
 @dataclass
@@ -23,9 +24,15 @@ class Teaching:
 
 
 def teaching_of(plan: Plan, inputs: Inputs) -> Teaching:
+    """The ledger's counts, without pricing its lines: a report asks for many plans."""
     teaching = Teaching()
     for course in inputs.courses:
         teaching.add(course.students, plan.sessions_of(course))
+    for course, full_term in inputs.applied.filled:
+        teaching.add(course.students, full_term)
+    if applied := inputs.applied:
+        own = sum(course.own_students for course in (*inputs.courses, *applied.grown))
+        teaching.students = own + applied.students
     return teaching
 
 
@@ -47,7 +54,7 @@ def classes(count: int) -> str:
 
 
 def students(count: int) -> str:
-    return _words(ngettext("%(count)s student", "%(count)s students", count), count)
+    return students_text(count)
 
 
 def sessions(count: int) -> str:

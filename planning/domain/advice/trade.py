@@ -1,14 +1,28 @@
-"""What a plan gives and costs beside the most profitable one, in sessions that are really taught."""
+"""What a plan gives and costs beside the most profitable one, in one count of sessions."""
 
 from decimal import Decimal
 from fractions import Fraction
 
-from planning.domain import sentences
-from planning.domain.advice import taught
-from planning.domain.inputs import Counting, Inputs
-from planning.domain.money import exact, format_money_in_words, format_percent
-from planning.domain.plans import Front, Plan
-from planning.domain.text import gettext as _
+from planning.domain.advice import sentences, taught
+from planning.domain.common.money import exact, format_money_in_words, format_number, format_percent
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.inputs import Counting, Inputs
+from planning.domain.model.plans import Front, Plan
+
+
+@exact
+def trade_as_counted(plan: Plan, front: Front, inputs: Inputs) -> str:
+    """As the run counts sessions, such as “20 more sessions, for 16.9 million (12% of the profit)”."""
+    top = front[0]
+    more = plan.sessions - top.sessions
+    if inputs.weighting.counting is Counting.COURSES or plan.by_group == top.by_group:
+        return trade_in_teaching(plan, front, inputs)
+    if more == 0:
+        change = _("As many %(unit)s as the most profitable plan")
+    else:
+        change = _("%(count)s more %(unit)s") if more > 0 else _("%(count)s fewer %(unit)s")
+    words = {"count": format_number(abs(more)), "unit": inputs.weighting.unit(abs(more))}
+    return _priced(change % words, top.profit - plan.profit, top.profit, inputs.currency)
 
 
 @exact
@@ -55,6 +69,17 @@ def teaching_in_all(teaching: taught.Teaching) -> str:
     }
 
 
+def outside_the_count(plan: Plan, teaching: taught.Teaching, inputs: Inputs) -> str:
+    """Empty unless the count of sessions taught lacks some that the ledger has."""
+    if inputs.weighting.counting is not Counting.COURSES or teaching.sessions == plan.sessions:
+        return ""
+    sentence = _(
+        "This count leaves out exceptions and classes that fill by merging, since no plan changes them. "
+        "With them, %(sessions)s are taught."
+    )
+    return sentence % {"sessions": taught.sessions(teaching.sessions)}
+
+
 def on_the_chart(plan: Plan, teaching: taught.Teaching, inputs: Inputs) -> str:
     """Ties the sessions that are taught to the other total, which the chart shows."""
     if inputs.weighting.counting is Counting.COURSES and teaching.sessions == plan.sessions:
@@ -62,4 +87,4 @@ def on_the_chart(plan: Plan, teaching: taught.Teaching, inputs: Inputs) -> str:
     counts = _("On the chart, this plan counts as %(sessions)s.") % {
         "sessions": sentences.counted(plan.sessions, inputs)
     }
-    return f"{counts} {inputs.weighting.explanation}"
+    return f"{counts} {outside_the_count(plan, teaching, inputs) or inputs.weighting.explanation}"

@@ -6,26 +6,36 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from planning.domain.classes.forming import band_of_class
 from planning.domain.classes.joining import taught_together
 from planning.domain.classes.sections import Section
-from planning.domain.classes.teachers import TeacherList
-from planning.domain.money import plain
-from planning.domain.rates import Rates, rate_key
-from planning.domain.scheme import Group, Scheme
+from planning.domain.common.money import plain
+from planning.domain.model.rates import Rates, rate_key
+from planning.domain.model.scheme import Group, Scheme
+from planning.domain.model.teachers import TeacherList
 
 
 def fill_in(sections: Sequence[Section], scheme: Scheme, rates: Rates, teachers: TeacherList) -> list[Section]:
     """The same sections in the same order. A value whose rate is not set becomes None."""
-    filled = list(sections)
+    sections = filled = [_with_contract(section, teachers) for section in sections]
     if not any(one.from_rates or one.unlisted or (one.from_teachers and teachers) for one in sections):
         return filled
     for positions in taught_together(sections):
-        band = scheme.band_of(sum(sections[position].students for position in positions))
+        members = [sections[position] for position in positions]
+        if scheme.minimum_sizes and len(members) > 1:
+            # The band depends on the level of the section that is paid for, and so on the wages.
+            members = [_filled(section, None, scheme, rates, teachers) for section in members]
+        band = band_of_class(members, scheme)
         for position in positions:
             section = sections[position]
             if section.from_rates or section.unlisted or (section.from_teachers and teachers):
                 filled[position] = _filled(section, band, scheme, rates, teachers)
     return filled
+
+
+def _with_contract(section: Section, teachers: TeacherList) -> Section:
+    salaried = teachers.has_salaried and teachers.is_salaried(section.teacher)
+    return section if section.teacher_salaried == salaried else replace(section, teacher_salaried=salaried)
 
 
 def _filled(section: Section, band: int | None, scheme: Scheme, rates: Rates, teachers: TeacherList) -> Section:
@@ -46,7 +56,7 @@ def _filled(section: Section, band: int | None, scheme: Scheme, rates: Rates, te
 
 
 def _unlisted(section: Section) -> dict[str, Any]:
-    """What the section would have without the list, such as a value for all. The rate table speaks for itself."""
+    """The section's values without the teachers' list, except those that follow the rate table."""
     set_aside = json.loads(section.unlisted) if section.unlisted else {}
     if set_aside.get("wage") is not None:
         set_aside["wage"] = Decimal(set_aside["wage"])

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from planning.domain.classes.teachers import Teacher, TeacherList, is_named, name_key
-from planning.domain.scheme import Scheme
+from planning.domain.model.scheme import Scheme
+from planning.domain.model.teachers import Teacher, TeacherList, is_named, name_key
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +22,11 @@ class Person:
     @property
     def entry(self) -> Teacher | None:
         return self.entries[0] if len(self.entries) == 1 else None
+
+    @property
+    def is_unmatched(self) -> bool:
+        """Whether the name may still turn out to be that of another entry."""
+        return all(entry.assumed for entry in self.entries) and len(self.entries) < 2
 
     def has_degree(self, scheme: Scheme) -> bool:
         return bool(self.entry and self.entry.degree_in(scheme))

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from planning.domain.courses import Course
+from planning.domain.common.translation import gettext as _
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.teachers import Contract
 
 NO_FIELDS: frozenset[str] = frozenset()
 
@@ -56,6 +58,15 @@ class Section:
     own_reason: str = ""
     from_rates: frozenset[str] = NO_FIELDS  # Of fee, wage and sessions: those that follow the rate table.
     from_teachers: frozenset[str] = NO_FIELDS  # Of degree and wage: those that the listing lacks.
+    for_all: str = ""  # Space-separated names of the fields whose empty cell took the value for all.
+    level: str = ""
+    contract: str = ""  # A Contract. Empty leaves it to the teachers' list.
+    teacher_salaried: bool = False  # What that list says.
+    restriction: str = ""  # Who may enrol.
+
+    @property
+    def salaried(self) -> bool:
+        return is_salaried(self.contract, self.teacher_salaried)
 
     @property
     def earns(self) -> bool:
@@ -63,11 +74,26 @@ class Section:
 
     @property
     def key(self) -> str:
-        """What finds this section again in a later listing."""
+        """A short name, which need not be unique. `identity.py` finds a section again."""
         return self.section_id or self.name
 
+    @property
+    def title(self) -> str:
+        return title_of(self.name, self.section_id)
 
-def section_of(course: Course, from_rates: frozenset[str] = NO_FIELDS) -> Section:
+
+def is_salaried(contract: str, teacher_salaried: bool) -> bool:
+    """The section's own contract comes first, so that an overload can be marked."""
+    return contract == Contract.SALARIED if contract else teacher_salaried
+
+
+def title_of(name: str, section_id: str) -> str:
+    """Sections of one class often share their name."""
+    name = name or _("Unnamed course")
+    return f"{name} [{section_id}]" if section_id and section_id not in name else name
+
+
+def section_of(course: PlannedClass, from_rates: frozenset[str] = NO_FIELDS) -> Section:
     """The one section of a class that has no others."""
     _band, degree, category = course.group
     return Section(
@@ -86,4 +112,11 @@ def section_of(course: Course, from_rates: frozenset[str] = NO_FIELDS) -> Sectio
         own_sessions=course.own_sessions,
         own_reason=course.own_reason,
         from_rates=from_rates,
+        contract=Contract.SALARIED.value if course.salaried else "",
     )
+
+
+@dataclass(frozen=True, slots=True)
+class PlannedRow:
+    course: PlannedClass
+    from_rates: frozenset[str]

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from planning.domain.classes.forming import Standing
-from planning.domain.classes.sections import Section
-from planning.domain.courses import Course, CourseSection
-from planning.domain.money import format_number
-from planning.domain.text import gettext as _
-from planning.domain.text import ngettext
+from planning.domain.classes.sections import Section, title_of
+from planning.domain.common.money import format_number
+from planning.domain.common.translation import gettext as _
+from planning.domain.common.translation import ngettext
+from planning.domain.model.planned_classes import PlannedClass, PlannedSection
 
 
 def standing_labels() -> dict[Standing, str]:
@@ -32,18 +32,20 @@ def standing_reason(standing: Standing) -> str:
     }[standing]
 
 
-def section_title(section: Section | CourseSection) -> str:
-    """Sections of one class often share their name."""
-    name = section.name or _("Unnamed course")
-    return f"{name} [{section.section_id}]" if section.section_id and section.section_id not in name else name
+def students_text(count: int) -> str:
+    return ngettext("%(count)s student", "%(count)s students", count) % {"count": format_number(count)}
 
 
-def sections_line(course: Course) -> str:
+def section_title(section: Section | PlannedSection) -> str:
+    return title_of(section.name, section.section_id)
+
+
+def sections_line(course: PlannedClass) -> str:
     """Each section with its students. Empty for a class of one section."""
     return " + ".join(f"{section_title(part)} ({format_number(part.students)})" for part in course.sections)
 
 
-def shared_classes(courses: Iterable[Course]) -> list[str]:
+def shared_classes(courses: Iterable[PlannedClass]) -> list[str]:
     """What a report must say if any class has several sections."""
     sizes = [len(course.sections) for course in courses if course.sections and not course.sections[-1].moved_in]
     sentence = ngettext(
@@ -56,9 +58,9 @@ def shared_classes(courses: Iterable[Course]) -> list[str]:
     return [sentence % {"count": format_number(len(sizes)), "sections": format_number(sum(sizes))}] if sizes else []
 
 
-def section_columns(courses: Sequence[Course]) -> dict[str, Callable[[Course], str]]:
+def section_columns(courses: Sequence[PlannedClass]) -> dict[str, Callable[[PlannedClass], str]]:
     """The last columns of an export of classes, by title. None is added that would stay empty."""
-    columns: dict[str, Callable[[Course], str]] = {
+    columns: dict[str, Callable[[PlannedClass], str]] = {
         _("Section ID"): lambda course: course.section_id,
         _("Department"): lambda course: course.department,
         _("Sections (students)"): sections_line,

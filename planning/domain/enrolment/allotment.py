@@ -1,20 +1,34 @@
-"""What an adopted plan gives a class that it may never have seen."""
+"""An adopted plan on one day's classes, some of which it may never have seen."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from planning.domain.courses import Course
-from planning.domain.inputs import Inputs
-from planning.domain.money import exact
-from planning.domain.plans import Plan
-from planning.domain.problem import build_problem
-from planning.domain.scheme import Group, Scheme
+from planning.domain.classes.reclassification import Reclassification
+from planning.domain.common.cached import cached_property
+from planning.domain.model.class_sessions import ClassSessions, group_at
+from planning.domain.model.inputs import Inputs
+from planning.domain.model.ledger import Line, ledger_of, totals_of
+from planning.domain.model.planned_classes import PlannedClass
+from planning.domain.model.plans import Plan
+from planning.domain.model.scheme import Group, Scheme
+
+Value = TypeVar("Value")
 
 
 class Allotted(NamedTuple):
     sessions: int
     assumed: bool = False  # The plan has no number for its group.
+
+
+class _AdoptedClass(NamedTuple):
+    """A class in the classification of the adoption."""
+
+    students: int
+    group: Group
+    own_sessions: int | None
+    minimum: int | None
 
 
 @dataclass(frozen=True)
@@ -23,30 +37,55 @@ class Allotment:
     adopted_scheme: Scheme
     today: Inputs
 
-    def of(self, course: Course, students: int | None = None) -> Allotted:
+    @cached_property
+    def lines(self) -> list[Line]:
+        return ledger_of(self.today, self.sessions_of)
+
+    def sessions_of(self, course: PlannedClass) -> int:
+        return self.of(course).sessions
+
+    def profit(self) -> Decimal:
+        return totals_of(self.lines).profit
+
+    def of(self, course: PlannedClass, students: int | None = None) -> Allotted:
         """At today's size, or another."""
         size = course.students if students is None else students
-        if course.own_sessions is not None and self.today.scheme.band_of(size):
-            return Allotted(course.own_sessions)
-        return self.at_size(size, course.group.degree, course.group.category)
+        return self._allotted(_AdoptedClass(size, course.group, course.own_sessions, course.minimum))
 
-    def at_size(self, students: int, degree: int, category: int) -> Allotted:
-        """As in merging: a group without a number takes that of the next larger band, or else a full term."""
+    def at_size(self, students: int, degree: int, category: int, minimum: int | None = None) -> Allotted:
+        return self._allotted(_AdoptedClass(students, Group(1, degree, category), None, minimum))
+
+    @cached_property
+    def _is_reclassified(self) -> bool:
+        """Other minimum sizes leave the groups as they were."""
+        return replace(self.adopted_scheme, minimum_sizes=self.today.scheme.minimum_sizes) != self.today.scheme
+
+    @cached_property
+    def _since_adoption(self) -> Reclassification:
+        return Reclassification(self.adopted_scheme, self.today.scheme)
+
+    @cached_property
+    def _sessions(self) -> ClassSessions:
+        policy = self.today
+        if self._is_reclassified:
+            bounds, minimums = self._by_adopted_group(policy.bounds), self._by_adopted_group(policy.minimums)
+            policy = replace(policy, scheme=self.adopted_scheme, bounds=bounds, minimums=minimums)
+        return ClassSessions(self.plan.by_group, policy)
+
+    def _by_adopted_group(self, values: Mapping[Group, Value]) -> dict[Group, Value]:
+        """From today's groups to those that they came from."""
+        sources = ((self._since_adoption.source_of(group), value) for group, value in sorted(values.items()))
+        return {source: value for source, value in sources if all(source)}
+
+    def _allotted(self, taught: _AdoptedClass) -> Allotted:
         then, now = self.adopted_scheme, self.today.scheme
-        if students > now.bands[-1].most:
+        if group_at(taught, taught.students, now) is None:
             return Allotted(self.today.full_term_sessions)
-        # By name, because the classification may have been edited since.
-        degree_name, category_name = now.degrees[degree - 1], now.categories[category - 1]
-        if degree_name in then.degrees and category_name in then.categories:
-            kind = then.degrees.index(degree_name) + 1, then.categories.index(category_name) + 1
-            for position, band in enumerate(then.bands, start=1):
-                if students <= band.most and (group := Group(position, *kind)) in self.plan.by_group:
-                    return Allotted(self.plan.by_group[group], students < band.fewest)
-        return Allotted(self.today.full_term_sessions, True)
-
-    @exact
-    def profit(self) -> Decimal:
-        problem = build_problem(self.today)
-        before_the_plan = problem.value(dict.fromkeys(problem.by_group, 0)).profit
-        following = (course for course in self.today.courses if course.own_sessions is None)
-        return before_the_plan - sum(course.session_cost * self.of(course).sessions for course in following)
+        if taught.own_sessions is not None:
+            return Allotted(taught.own_sessions)
+        if self._is_reclassified:
+            _band, degree, category = self._since_adoption.source_of(taught.group)
+            if not (degree and category):
+                return Allotted(self.today.full_term_sessions, True)
+            taught = taught._replace(group=Group(1, degree, category))
+        return Allotted(self._sessions.of(taught), group_at(taught, taught.students, then) not in self.plan.by_group)

@@ -5,37 +5,36 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
+from planning.domain.common.money import ZERO, exact
 from planning.domain.enrolment.allotment import Allotment
-from planning.domain.enrolment.moves import Kind, Move
-from planning.domain.money import ZERO, exact
+from planning.domain.enrolment.moves import Move, MoveKind
 
 
 class Figures(NamedTuple):
-    classes: int
+    classes: int  # The small ones.
     students: int
     sessions: int  # Actually taught.
     profit: Decimal
     currency: str
 
 
-class Tally(NamedTuple):
-    kind: Kind
+class MoveTotal(NamedTuple):
+    kind: MoveKind
     classes: int
     effect: Decimal
 
 
 def figures_of(allotment: Allotment) -> Figures:
-    courses = allotment.today.courses
-    students = sum(course.students for course in courses)
-    sessions = sum(allotment.of(course).sessions for course in courses)
-    return Figures(len(courses), students, sessions, allotment.profit(), allotment.today.currency)
+    lines = allotment.lines
+    small, students = sum(line.is_small for line in lines), sum(line.students for line in lines)
+    return Figures(small, students, sum(line.sessions for line in lines), allotment.profit(), allotment.today.currency)
 
 
 @exact
-def tallies_of(moves: Sequence[Move]) -> list[Tally]:
+def tallies_of(moves: Sequence[Move]) -> list[MoveTotal]:
     """The moves are sorted by kind."""
     effects = {kind: [move.effect for move in alike] for kind, alike in groupby(moves, lambda move: move.kind)}
-    return [Tally(kind, len(amounts), sum(amounts, ZERO)) for kind, amounts in effects.items()]
+    return [MoveTotal(kind, len(amounts), sum(amounts, ZERO)) for kind, amounts in effects.items()]
 
 
 @exact
@@ -45,6 +44,6 @@ def difference(then: Figures, now: Figures) -> Decimal | None:
 
 
 @exact
-def remainder(change: Decimal, tallies: Sequence[Tally]) -> Decimal:
-    """What no listed class accounts for: rates, the fixed cost, and the lines that merges carry."""
+def remainder(change: Decimal, tallies: Sequence[MoveTotal]) -> Decimal:
+    """What no listed class accounts for: mostly the fixed cost."""
     return change - sum(tally.effect for tally in tallies)

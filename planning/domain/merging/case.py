@@ -1,18 +1,19 @@
-"""From a semester's classes to all that merging depends on, apart from the reference plan."""
+"""The input of the search for merges: the classes that can take part, the assumptions and teachers' spare units."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
 from planning.domain.classes.forming import Standing, TaughtClass
-from planning.domain.classes.teachers import TeacherList
-from planning.domain.inputs import Inputs
-from planning.domain.merging.terms import Terms
-from planning.domain.money import ZERO, exact
-from planning.domain.once import cached_property
-from planning.domain.scheme import Group, Scheme
+from planning.domain.common.cached import cached_property
+from planning.domain.common.money import ZERO, exact
+from planning.domain.merging.assumptions import MergeAssumptions
+from planning.domain.merging.doubts import Doubt, Traits, doubts_about, traits_of
+from planning.domain.model.inputs import Bounds, Inputs, Rules
+from planning.domain.model.scheme import Group, Scheme
+from planning.domain.model.teachers import TeacherList
 
 
 class Action(NamedTuple):
@@ -22,7 +23,7 @@ class Action(NamedTuple):
     host: int | None
 
 
-class Member(NamedTuple):
+class MergingClass(NamedTuple):
     """A planned class, or one that shares its code with a planned class."""
 
     id: int
@@ -42,7 +43,10 @@ class Member(NamedTuple):
     teacher: str
     department: str
     when: str
-    own_sessions: int | None = None  # An exception, which holds at any size.
+    own_sessions: int | None = None  # An exception, which holds while it is small.
+    salaried: bool = False
+    minimum: int | None = None  # Of a planned class: the minimum size of its level.
+    traits: Traits = Traits()  # Only where its course has other classes.
 
     @property
     def may_go(self) -> bool:
@@ -58,29 +62,38 @@ class Member(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
-    members: Mapping[int, Member]
+class MergeCase:
+    members: Mapping[int, MergingClass]
     scheme: Scheme
     full_term_sessions: int
-    terms: Terms = field(default_factory=Terms)
+    terms: MergeAssumptions = field(default_factory=MergeAssumptions)
     spare_units: Mapping[str, Decimal] = field(default_factory=dict)  # What each teacher with least units can lose.
     accepted: tuple[Action, ...] = ()  # In every point of the front. They fit together.
     rejected: frozenset[Action] = frozenset()
+    # As in the inputs. They decide the sessions of a group that a merge gives its first class.
+    rules: Rules = field(default_factory=Rules)
+    bounds: Mapping[Group, Bounds] = field(default_factory=dict)
+    minimums: Mapping[Group, int] = field(default_factory=dict)
 
     @cached_property
-    def by_code(self) -> dict[str, list[Member]]:
+    def by_code(self) -> dict[str, list[MergingClass]]:
         classes = defaultdict(list)
         for member in self.members.values():
             if member.code:
                 classes[member.code].append(member)
         return dict(classes)
 
-    def others(self, member: Member) -> list[Member]:
+    def others(self, member: MergingClass) -> list[MergingClass]:
         """The other classes of its course."""
         return [other for other in self.by_code.get(member.code, ()) if other.id != member.id]
 
+    def doubts(self, action: Action) -> list[Doubt]:
+        """Those that keep an action off the front."""
+        mover, host = self.members.get(action.mover), None if action.host is None else self.members.get(action.host)
+        return doubts_about(mover.traits, host.traits) if mover and host and not self.terms.allow_doubtful else []
+
     @property
-    def planned(self) -> list[Member]:
+    def planned(self) -> list[MergingClass]:
         return [member for member in self.members.values() if member.group]
 
     @property
@@ -96,13 +109,17 @@ class Case:
 
 @exact
 def build_case(
-    classes: Sequence[TaughtClass], inputs: Inputs, teachers: TeacherList, terms: Terms, ids: Sequence[int] = ()
-) -> Case:
+    classes: Sequence[TaughtClass],
+    inputs: Inputs,
+    teachers: TeacherList,
+    terms: MergeAssumptions,
+    ids: Sequence[int] = (),
+) -> MergeCase:
     """A class takes the id of its lead section: the one in `ids` at that position, or else the position."""
     codes = {section.code for taught in classes if taught.course for section in taught.sections} - {""}
     least = {teacher.name: teacher.least_units for teacher in teachers.teachers if teacher.least_units}
     units: dict[str, Decimal] = defaultdict(Decimal)
-    members = {}
+    members, leads = {}, []
     for taught in classes:
         loads = tuple(name for name in _listed_teachers(taught, teachers) if name in least) if least else ()
         for name in loads:
@@ -111,9 +128,18 @@ def build_case(
         if taught.course or shared:
             member = _member(taught, ids[taught.lead] if ids else taught.lead, shared[0] if shared else "", loads)
             members[member.id] = member
+            leads.append(taught.lead_section)
+    counts = Counter(member.code for member in members.values() if member.code)
+    if max(counts.values(), default=0) > 1:
+        traits = traits_of(leads, [section for taught in classes for section in taught.sections])
+        compared = (pair for pair in zip(members.values(), traits, strict=True) if counts[pair[0].code] > 1)
+        members |= {member.id: member._replace(traits=own) for member, own in compared}
     named = {name for member in members.values() if member.group for name in member.loads}
     spare = {name: max(ZERO, units[name] - least[name]) for name in sorted(named)}
-    return Case(members, inputs.scheme, inputs.full_term_sessions, terms, spare)
+    return MergeCase(
+        members, inputs.scheme, inputs.full_term_sessions, terms, spare,
+        rules=inputs.rules, bounds=inputs.bounds, minimums=inputs.minimums,
+    )  # fmt: skip
 
 
 def _listed_teachers(taught: TaughtClass, teachers: TeacherList) -> list[str]:
@@ -127,9 +153,9 @@ def _units(taught: TaughtClass) -> Decimal:
     return taught.course.units if taught.course else max(section.units or ZERO for section in taught.sections)
 
 
-def _member(taught: TaughtClass, member_id: int, code: str, loads: tuple[str, ...]) -> Member:
+def _member(taught: TaughtClass, member_id: int, code: str, loads: tuple[str, ...]) -> MergingClass:
     lead, course = taught.lead_section, taught.course
-    return Member(
+    return MergingClass(
         id=member_id,
         name=lead.name,
         section_id=lead.section_id,
@@ -148,4 +174,6 @@ def _member(taught: TaughtClass, member_id: int, code: str, loads: tuple[str, ..
         department=lead.department,
         when=", ".join(dict.fromkeys(filter(None, (meeting.when for meeting in lead.meetings)))),
         own_sessions=course.own_sessions if course else None,
+        salaried=bool(course and course.salaried),
+        minimum=course.minimum if course else None,
     )

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 from enum import StrEnum
 
-from planning.domain.merging.case import Action, Case, Member
-from planning.domain.money import exact
+from planning.domain.common.money import exact
+from planning.domain.merging.case import Action, MergeCase, MergingClass
 
 
 class Obstacle(StrEnum):
@@ -20,12 +20,16 @@ class Obstacle(StrEnum):
     HOST_GOES = "host_goes"
     NO_SEATS = "no_seats"
     LOAD = "load"
+    UNCLEAR = "unclear"  # Of a stored decision, whose class has the name of another.
+    # These two depend on the reference plan, so `Pricing` finds them.
+    BOUNDS = "bounds"
+    FAIRNESS = "fairness"
 
 
 class Arrangement:
     """The classes after some actions."""
 
-    def __init__(self, case: Case, actions: Iterable[Action] = ()) -> None:
+    def __init__(self, case: MergeCase, actions: Iterable[Action] = ()) -> None:
         self.case = case
         self.gone: dict[int, Action] = {}
         self.taken_in = Counter[int]()
@@ -42,17 +46,17 @@ class Arrangement:
         for name in mover.loads:
             self.units_lost[name] += mover.units
 
-    def size(self, member: Member) -> int:
+    def size(self, member: MergingClass) -> int:
         return member.students + self.taken_in[member.id]
 
-    def free_seats(self, member: Member) -> int:
+    def free_seats(self, member: MergingClass) -> int:
         return 0 if member.id in self.gone else member.free_seats - self.taken_in[member.id]
 
     @exact
     def spare_units(self, teacher: str) -> Decimal:
         return self.case.spare_units[teacher] - self.units_lost[teacher]
 
-    def short_teachers(self, mover: Member) -> list[str]:
+    def short_teachers(self, mover: MergingClass) -> list[str]:
         """Those who would fall below their least units if this class went too."""
         return [name for name in mover.loads if mover.units > self.spare_units(name)]
 
@@ -71,7 +75,7 @@ class Arrangement:
             return obstacle
         return Obstacle.LOAD if self.short_teachers(mover) else None
 
-    def _at_host(self, mover: Member, host: Member | None) -> Obstacle | None:
+    def _at_host(self, mover: MergingClass, host: MergingClass | None) -> Obstacle | None:
         if host is None or host.id == mover.id or not mover.code or host.code != mover.code:
             return Obstacle.OTHER_COURSE
         if not host.may_host:
@@ -80,6 +84,6 @@ class Arrangement:
             return Obstacle.HOST_GOES
         return Obstacle.NO_SEATS if mover.students > self.free_seats(host) else None
 
-    def ends_course(self, mover: Member) -> bool:
+    def ends_course(self, mover: MergingClass) -> bool:
         """Whether no other section of its course is left, as far as codes tell."""
         return all(other.id in self.gone or not other.students for other in self.case.others(mover))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from struct import unpack_from
 
-from planning.domain.merging.case import Action, Case
+from planning.domain.merging.case import Action, MergeCase
 
 # In a front's table, FIRST_HOST + n is the n-th class with the mover's code.
 STAYS, CLOSES, FIRST_HOST = range(3)
@@ -25,6 +25,7 @@ class MergeFront:
     table: bytes  # Two bytes for each point and mover, the low one first.
     complete: bool = True
     keeping_costs: Mapping[int, Decimal] = field(default_factory=dict)  # The most gain forgone, by kept class.
+    proven_up_to: int = 0  # In a partial front, the points with at most this many students are the best possible.
 
     def __len__(self) -> int:
         return len(self.students)
@@ -33,13 +34,13 @@ class MergeFront:
         """The point with most gain that affects no more students than this, or else the first."""
         return max(0, bisect_right(self.students, students) - 1)
 
-    def actions(self, index: int, case: Case) -> list[Action]:
+    def actions(self, index: int, case: MergeCase) -> list[Action]:
         count = len(self.movers)
         row = unpack_from(f"<{count}H", self.table, range(len(self))[index] * count * 2)
         return [*case.accepted, *actions_in(self.movers, row, case)]
 
 
-def actions_in(movers: Sequence[int], row: Sequence[int], case: Case) -> list[Action]:
+def actions_in(movers: Sequence[int], row: Sequence[int], case: MergeCase) -> list[Action]:
     return [
         Action(mover, None if value == CLOSES else case.by_code[case.members[mover].code][value - FIRST_HOST].id)
         for mover, value in zip(movers, row, strict=True)

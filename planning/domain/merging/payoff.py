@@ -1,8 +1,8 @@
 """What the money freed by merging buys in the classes that stay."""
 
-from planning.domain.inputs import Inputs
 from planning.domain.merging.gains import Pricing
-from planning.domain.plans import Front, Plan
+from planning.domain.model.inputs import Inputs
+from planning.domain.model.plans import Front, Plan
 
 
 def sessions_bought(after: Inputs, front: Front, reference: Plan, pricing: Pricing) -> int:
@@ -11,5 +11,5 @@ def sessions_bought(after: Inputs, front: Front, reference: Plan, pricing: Prici
     shortened = [course for course in after.courses if course.own_sessions is None]
     if plan is None:
         return 0
-    more = sum(plan.sessions_of(course) - pricing.sessions(course.group, course.students) for course in shortened)
+    more = sum(plan.sessions_of(course) - pricing.class_sessions.of(course) for course in shortened)
     return max(0, more)

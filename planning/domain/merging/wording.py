@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Protocol
 
-from planning.domain.inputs import Inputs
-from planning.domain.merging.gains import Step, total_gain
-from planning.domain.merging.records import Applied
-from planning.domain.money import ZERO, exact, format_money, format_number, format_percent
-from planning.domain.text import gettext as _
-from planning.domain.text import ngettext
+from planning.domain.classes.wording import students_text
+from planning.domain.common.money import exact, format_money, format_number, format_percent
+from planning.domain.common.translation import gettext as _
+from planning.domain.common.translation import ngettext
+from planning.domain.merging.fronts import MergeFront
+from planning.domain.merging.gains import PricedAction, total_gain
+from planning.domain.model.applied_merges import Applied, FilledClass, ReferencePlan
+from planning.domain.model.inputs import Inputs
+from planning.domain.model.ledger import Line, LineKind
 
 
 class Titled(Protocol):
@@ -33,7 +36,7 @@ def usual_reasons() -> list[str]:
     ]
 
 
-def party_title(party: Titled) -> str:
+def class_title(party: Titled) -> str:
     if not (party.name or party.section_id):
         return _("Another section")
     known = party.section_id in party.name
@@ -44,12 +47,8 @@ def _classes(count: int) -> str:
     return ngettext("%(count)s class", "%(count)s classes", count) % {"count": format_number(count)}
 
 
-def _students(count: int) -> str:
-    return ngettext("%(count)s student", "%(count)s students", count) % {"count": format_number(count)}
-
-
 def _summary(merged: int, closed: int, students: int, gain: Decimal | None, currency: str) -> str:
-    words = {"merged": _classes(merged), "closed": _classes(closed), "students": _students(students)}
+    words = {"merged": _classes(merged), "closed": _classes(closed), "students": students_text(students)}
     if not closed:
         without_money = _("Merging %(merged)s moves %(students)s.")
         frees = _("Merging %(merged)s moves %(students)s and frees %(amount)s.")
@@ -67,7 +66,7 @@ def _summary(merged: int, closed: int, students: int, gain: Decimal | None, curr
     return (costs if gain < 0 else frees) % (words | {"amount": format_money(gain.copy_abs(), currency)})
 
 
-def headline(steps: Sequence[Step], currency: str, *, with_money: bool = True) -> str:
+def headline(steps: Sequence[PricedAction], currency: str, *, with_money: bool = True) -> str:
     closed, students = sum(step.host is None for step in steps), sum(step.mover.students for step in steps)
     return _summary(len(steps) - closed, closed, students, total_gain(steps) if with_money else None, currency)
 
@@ -79,6 +78,12 @@ def applied_headline(applied: Applied, currency: str, *, with_money: bool = True
     )
 
 
+def frees_units(units: Decimal) -> str:
+    """Empty if there are none."""
+    sentence = _("Units freed for salaried teachers: %(units)s. Their salaries are still paid, so that is not cash.")
+    return sentence % {"units": format_number(units)} if units else ""
+
+
 def pays_for(sessions: int) -> str:
     sentence = ngettext(
         "That pays for %(count)s more session in the classes that stay.",
@@ -86,6 +91,21 @@ def pays_for(sessions: int) -> str:
         sessions,
     )
     return sentence % {"count": format_number(sessions)} if sessions else ""
+
+
+def cut_short(front: MergeFront) -> str:
+    """Empty for a complete front."""
+    if front.complete:
+        return ""
+    if front.index_within(front.proven_up_to) == 0:
+        return _(
+            "This result is partial: time ran out. Each set of actions keeps the rules, but better ones may exist."
+        )
+    sentence = _(
+        "This result is partial: time ran out. With up to %(students)s affected, it is the best possible. "
+        "Beyond that, each set of actions keeps the rules, but better ones may exist."
+    )
+    return sentence % {"students": students_text(front.proven_up_to)}
 
 
 def timetables_unknown() -> str:
@@ -107,24 +127,65 @@ def assumptions(applied: Applied, currency: str) -> list[str]:
     if applied.fees:
         fee = format_money(applied.merges[0].fee, currency)
         lines.append(_("Each class that goes costs a cancellation fee of %(fee)s.") % {"fee": fee})
-    if added := applied.fees + applied.lost_overhead:
-        sentence = _(
-            "Of the fixed cost, %(amount)s is cancellation fees and overhead that the lost income used to pay."
-        )
-        lines.append(sentence % {"amount": format_money(added, currency)})
     return [*lines, _("Merging and closing never save overhead.")] if lines else []
 
 
 @exact
-def carried_lines(inputs: Inputs) -> list[tuple[str, Decimal]]:
-    """What is in the semester's totals but in none of its small classes. Costs are below zero."""
-    applied = inputs.applied
-    totals = applied.totals(inputs.default_overhead)
-    lines = [
-        (_("Income kept from students who are no longer in a small class"), totals.income),
-        (_("Overhead on that income"), ZERO - totals.overhead),
-        (_("Wages of the classes that grew to full size"), ZERO - totals.wages),
-        (_("Overhead that stays although its income is lost, counted as fixed cost"), ZERO - applied.lost_overhead),
-        (_("Cancellation fees, counted as fixed cost"), ZERO - applied.fees),
-    ]
-    return [line for line in lines if line[1]]
+def measured_at(reference: ReferencePlan | None, gain: Decimal, inputs: Inputs) -> str:
+    """Empty if the plan is not known."""
+    if reference is None:
+        return ""
+    profits = {
+        "before": format_money(reference.profit, inputs.currency),
+        "after": format_money(reference.profit + gain, inputs.currency),
+    }
+    if reference.sessions is None:
+        return (
+            _("That is measured at the plan whose profit goes from %(before)s before merging to %(after)s.") % profits
+        )
+    sentence = _(
+        "That is measured at the plan with %(sessions)s %(unit)s before merging, "
+        "whose profit goes from %(before)s to %(after)s."
+    )
+    return sentence % {
+        "sessions": format_number(reference.sessions),
+        "unit": inputs.weighting.unit(reference.sessions),
+        **profits,
+    }
+
+
+def filled_remark(filled: FilledClass) -> str:
+    words = {"name": class_title(filled.course), "students": format_number(filled.course.students)}
+    words["sessions"] = format_number(filled.sessions)
+    if filled.course.own_sessions is None:
+        return _("“%(name)s” fills, with %(students)s students, and gets a full term of %(sessions)s sessions.") % words
+    sentence = _(
+        "“%(name)s” fills, with %(students)s students, and gets a full term of %(sessions)s sessions. "
+        "That ends its exception."
+    )
+    return sentence % words
+
+
+def line_remark(line: Line) -> str:
+    """Why a line of the ledger is not that of an ordinary small class."""
+    if line.salary:
+        if line.salary.freed_units:
+            sentence = _("The class is not taught, but its salary is still paid. Units freed: %(units)s.")
+            return sentence % {"units": format_number(line.salary.freed_units)}
+        return _("A salary is paid for a full term, whatever the plan.")
+    if line.kind is LineKind.TOP_UP:
+        return _("The pay is kept at an earlier notice.")
+    if line.merge:
+        words = {"share": format_percent(line.merge.loss, 4)}
+        if line.merge.host is None:
+            return _("It closes, and is assumed to lose %(share)s of its income.") % words
+        words["host"] = class_title(line.merge.host)
+        return _("It merges into %(host)s, and is assumed to lose %(share)s of its income.") % words
+    if line.course and line.kind is LineKind.FILLED:
+        if line.course.own_sessions is None:
+            return _("It has filled, and gets a full term.")
+        return _("It has filled, and gets a full term. That ends its exception.")
+    if line.course and line.kind is LineKind.EXCEPTION:
+        reason = line.course.own_reason
+        return _("Exception: %(reason)s") % {"reason": reason} if reason else _("Exception")
+    return _("Its teacher is salaried, so its sessions cost nothing more.") if line.course and not line.is_paid else ""

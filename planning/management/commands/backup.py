@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from planning.management.base import PlainCommand
-from planning.services import backups
+from planning.services.site import backups
 
 
 class Command(PlainCommand):

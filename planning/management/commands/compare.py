@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 
 from planning.analysis.anova import Anova
 from planning.analysis.comparison import Key, anova_by_indicator, indicators_by_front, models_of, pairs_of, verdict
-from planning.analysis.indicators import Indicators, Point, coverage, crowding_choice, readings
-from planning.domain.money import format_amount, format_number, plain, rounded
-from planning.importing.fronts import read_fronts
+from planning.analysis.indicators import Indicators, Point, coverage, crowding_choice, indicator_help
+from planning.domain.common.money import format_amount, format_number, plain, rounded
+from planning.importing.lists.fronts import read_fronts
 from planning.management.base import PlainCommand, add_reading_flags, naming, read_bytes, reading_options, text_table
 from planning.tables.table import ReadOptions
 
@@ -91,7 +91,7 @@ def _as_text(fronts: Fronts, found: dict[Key, Indicators], anova: dict[str, Anov
     lines = text_table(rows, left_columns=2)
     models = [_("in model %(model)s") % {"model": model} for model in models_of(fronts)]
     labels = (_("Model"), _("Instance"), _("Error"))
-    for name, reading in readings().items():
+    for name, reading in indicator_help().items():
         lines += ["", f"{reading.label}. {reading.how_to_read}", verdict(anova[name], models[0], models[-1])]
         if table := anova[name]:
             sources = [

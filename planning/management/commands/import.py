@@ -6,10 +6,10 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils.translation import gettext as _
 
-from planning.domain.errors import PlanningError
+from planning.domain.common.errors import PlanningError
 from planning.management.base import PlainCommand, naming, read_bytes, text_table
 from planning.models import Semester
-from planning.services.refreshing import refresh_semester
+from planning.services.upload.unattended import refresh_semester
 
 
 class Command(PlainCommand):

@@ -8,10 +8,10 @@ from django.core.exceptions import ValidationError
 from django.db import connection
 from django.utils.translation import gettext as _
 
-from planning.domain.errors import PlanningError
+from planning.domain.common.errors import PlanningError
 from planning.management.base import PlainCommand
 from planning.models import User
-from planning.services import accounts
+from planning.services.site import accounts
 
 
 class Command(PlainCommand):

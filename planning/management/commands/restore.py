@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from planning.management.base import PlainCommand
 from planning.models import Adoption, Semester, User
-from planning.services import backups
+from planning.services.site import backups
 
 
 class Command(PlainCommand):

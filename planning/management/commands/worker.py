@@ -9,10 +9,10 @@ from celery.signals import worker_process_init, worker_ready
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from cvpweb.celery import app
-from planning.domain.errors import PlanningError
+from planning.domain.common.errors import PlanningError
 from planning.management.base import PlainCommand
-from planning.services import broker
+from planning.services.queue import broker
+from planning.services.queue.celery_app import app
 from planning.solver.warming import warm_up
 
 

@@ -1,1 +1,1 @@
-"""The front of merging and closing, on the sweeping and summing of the sessions front."""
+"""The search for the front of merging and closing: fewest students affected, most gain."""

@@ -1,13 +1,15 @@
-"""Recipes and their parts' points in, fronts out. Students and gains are negated, as in the sweep."""
+"""Combine the fronts of parts as a recipe says. Students and gains are negated, as in the sweep."""
 
+import math
+import time
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from planning.domain.errors import PlanningError
+from planning.domain.common.errors import PlanningError
+from planning.domain.common.translation import gettext as _
 from planning.domain.merging.fronts import FIRST_HOST
-from planning.domain.text import gettext as _
 from planning.solver.merging.parts import MergePart, MergePiece
 from planning.solver.merging.splitting import Recipe
 from planning.solver.summing import Integers, add_up, integer_type, undominated
@@ -23,8 +25,15 @@ class Combined(NamedTuple):
 
 
 class Combiner:
-    def __init__(self, points: Mapping[MergePart, list[Point]], largest_gain: int, beat: Callable[[], None]) -> None:
-        self._points, self._beat = points, beat
+    def __init__(
+        self,
+        points: Mapping[MergePart, list[Point]],
+        largest_gain: int,
+        beat: Callable[[], None],
+        deadline: float = math.inf,
+    ) -> None:
+        self.cut_short = False  # Whether alternatives were left out, as they are after the deadline.
+        self._points, self._report, self._deadline = points, beat, deadline
         self._gain_type = integer_type(largest_gain)
         self._known: dict[Recipe, Combined] = {}
         self._tops: dict[Recipe, int] = {}
@@ -43,7 +52,7 @@ class Combiner:
 
     def front(self, recipe: Recipe) -> Combined:
         if recipe not in self._known:
-            self._beat()
+            self._report()
             if recipe.piece:
                 self._known[recipe] = self._swept(recipe, recipe.piece)
             else:
@@ -55,9 +64,9 @@ class Combiner:
         students = np.array([point.sessions for point in points], np.int64)
         gains: Integers = np.array([point.cost * piece.factor for point in points], self._gain_type)
         meaning = np.array([*range(FIRST_HOST), *(FIRST_HOST + rank for rank in piece.ranks)], np.uint16)
-        table = meaning[np.array([point.values for point in points]).T[list(map(piece.ids.index, recipe.movers))]]
-        best = undominated(students, gains)
-        return Combined(students[best], gains[best], table[:, best])
+        best, position = undominated(students, gains), {member: at for at, member in enumerate(piece.ids)}
+        doings = np.array([points[at].values for at in best.tolist()])
+        return Combined(students[best], gains[best], meaning[doings.T[[position[mover] for mover in recipe.movers]]])
 
     def _summed(self, recipe: Recipe) -> Combined:
         # Adding takes a step for each point of the front that is added, so the longest goes first.
@@ -65,7 +74,7 @@ class Combiner:
         fronts = list(map(self.front, parts))
         if len(recipe.movers) * sum(-int(front.students[0]) for front in fronts) > _MOST_CELLS:
             raise PlanningError(_("Too many classes could merge or close to be searched at once. Split the semester."))
-        students, gains, picks = add_up([front[:2] for front in fronts], self._gain_type, lambda share: self._beat())
+        students, gains, picks = add_up([front[:2] for front in fronts], self._gain_type, lambda share: self._report())
         table = np.zeros((len(recipe.movers), len(students)), np.uint16)
         row = {mover: at for at, mover in enumerate(recipe.movers)}
         for index, picked in picks:
@@ -73,11 +82,16 @@ class Combiner:
         return Combined(students, gains, table)
 
     def _best(self, recipe: Recipe) -> Combined:
-        fronts = list(map(self.front, recipe.alternatives))
+        fronts: list[Combined] = []
+        for way in recipe.alternatives:
+            if fronts and time.monotonic() > self._deadline:
+                self.cut_short = True
+                break
+            fronts.append(self.front(way))
         students = np.concatenate([front.students for front in fronts])
         gains = np.concatenate([front.gains for front in fronts])
         table, start = np.zeros((len(recipe.movers), len(students)), np.uint16), 0
-        for way, front in zip(recipe.alternatives, fronts, strict=True):
+        for way, front in zip(recipe.alternatives, fronts, strict=False):
             table[np.searchsorted(recipe.movers, way.movers), start : start + len(front.students)] = front.table
             start += len(front.students)
         best = undominated(students, gains)

@@ -1,4 +1,4 @@
-"""Some movers in, the smallest description of their problem out: interchangeable classes become one kind."""
+"""Describe the problem of some classes that may go as a part, in which interchangeable classes are one kind."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
@@ -6,10 +6,14 @@ from dataclasses import dataclass
 from math import gcd
 from typing import NamedTuple
 
+from planning.domain.common.cached import cached_property
 from planning.solver.merging.choices import Choices, Host
 
+# A course with no more classes that may go usually has so few arrangements that they can be listed.
+MOST_MOVERS_OF_A_SMALL_COURSE = 6
 
-class Kind(NamedTuple):
+
+class ClassKind(NamedTuple):
     """Classes that differ in nothing that counts. One that cannot go has no students here."""
 
     students: int = 0
@@ -19,17 +23,22 @@ class Kind(NamedTuple):
     loads: tuple[tuple[int, int], ...] = ()  # (load, units).
     pool: int = 0  # Where it offers seats: with the other classes of its course that accept the same movers.
     offers: tuple[tuple[int, int], ...] = ()  # (seats, extra wages), of which it makes at most one.
+    barred_counts: tuple[int, ...] = ()  # The numbers of students that it may not take in.
 
 
 @dataclass(frozen=True)
 class MergePart:
     """Equal parts share one sweep."""
 
-    kinds: tuple[Kind, ...]
+    kinds: tuple[ClassKind, ...]
     counts: tuple[int, ...]
     spare_units: tuple[int, ...]  # By load.
-    fill_offers: bool  # Where growing can save wages, an offer holds only for exactly that many students.
+    fill_offers: bool  # An offer holds only for exactly that many students, since fewer may cost more or be barred.
     best_only: bool  # Only the point with most gain is wanted.
+
+    @cached_property
+    def classes(self) -> list[ClassKind]:
+        return [kind for kind, count in zip(self.kinds, self.counts, strict=True) for _class in range(count)]
 
     @property
     def size(self) -> int:
@@ -63,39 +72,63 @@ def piece_of(movers: frozenset[int], choices: Choices, *, best_only: bool) -> Me
     for mover in sorted(movers):
         if choices.movers[mover].merge_gain is not None:
             merging[choices.movers[mover].course].append(mover)
-    fill = any(host.can_save for course in merging for host in choices.hosts[course])
-    kinds: dict[int, Kind] = defaultdict(Kind)
+    fill = any(host.can_save or host.barred_counts for course in merging for host in choices.hosts[course])
+    kinds: dict[int, ClassKind] = defaultdict(ClassKind)
     pools: dict[tuple[str | int, frozenset[int]], int] = {}
+    own_pools: dict[str | int, dict[int, frozenset[int]]] = defaultdict(dict)
     ranks = {}
     for course, own in merging.items():
         for host in choices.hosts[course]:
             sizes = [choices.movers[mover].students for mover in own if mover != host.id and mover not in host.barred]
             if offers := _offers(host, sizes, fill=fill):
                 pool = pools.setdefault((course, host.barred & movers), len(pools))
-                kinds[host.id], ranks[host.id] = Kind(pool=pool, offers=offers), host.rank
-    loads = binding_loads(movers, choices)
+                kinds[host.id] = ClassKind(pool=pool, offers=offers, barred_counts=tuple(sorted(host.barred_counts)))
+                ranks[host.id] = host.rank
+                own_pools[course][pool] = host.barred
+    loads, spare = _loads(movers, choices)
     for mover in sorted(movers):
         one = choices.movers[mover]
-        into = tuple(pool for (course, barred), pool in pools.items() if course == one.course and mover not in barred)
+        into = tuple(pool for pool, barred in own_pools[one.course].items() if mover not in barred)
         kinds[mover] = kinds[mover]._replace(
             students=one.students,
             merge_gain=one.merge_gain or 0,
             close_gain=one.close_gain or 0,
             into=() if one.merge_gain is None else into,
-            loads=tuple((load, one.units) for load, name in enumerate(loads) if name in one.teachers),
+            loads=tuple(loads[mover]),
         )
     factor, members = _in_lowest_terms(kinds)
-    spare = tuple(choices.spare_units[name] for name in loads)
     part = MergePart(tuple(members), tuple(map(len, members.values())), spare, fill, best_only)
     ids = tuple(member for own in members.values() for member in own)
     return MergePiece(part, ids, tuple(ranks.get(member, 0) for member in ids), factor)
 
 
+def _loads(movers: frozenset[int], choices: Choices) -> tuple[dict[int, list[tuple[int, int]]], tuple[int, ...]]:
+    """Each mover's loads and units, and each load's spare units.
+
+    A load is counted in the largest unit that divides its classes'. Rounding the spare units down to that unit loses no
+    arrangement, and keeps the linear relaxation from letting part of a class go.
+    """
+    loads, spare = defaultdict(list), []
+    for load, (name, own) in enumerate(binding_loads(movers, choices).items()):
+        unit = gcd(*(choices.movers[mover].units for mover in own))
+        spare.append(choices.spare_units[name] // unit)
+        for mover in own:
+            loads[mover].append((load, choices.movers[mover].units // unit))
+    return loads, tuple(spare)
+
+
+def sums_of(sizes: list[int], most: int) -> int:
+    """Bit n is set if some of the sizes add up to n, for n up to `most`."""
+    within, sums = (2 << min(most, sum(sizes))) - 1, 1
+    for size in sizes:
+        if (sums := sums | (sums << size) & within) == within:
+            break
+    return sums
+
+
 def _offers(host: Host, sizes: list[int], *, fill: bool) -> tuple[tuple[int, int], ...]:
     """Only numbers of students that some of these movers add up to."""
-    within, sums = (2 << min(host.seats, sum(sizes))) - 1, 1
-    for size in sizes:
-        sums |= (sums << size) & within
+    sums = sums_of(sizes, host.seats) & ~sum(1 << count for count in host.barred_counts)
     offers: list[tuple[int, int]] = []
     fewest = 1
     for most, extra in host.steps:
@@ -105,7 +138,7 @@ def _offers(host: Host, sizes: list[int], *, fill: bool) -> tuple[tuple[int, int
     return tuple(offers)
 
 
-def _in_lowest_terms(kinds: Mapping[int, Kind]) -> tuple[int, dict[Kind, list[int]]]:
+def _in_lowest_terms(kinds: Mapping[int, ClassKind]) -> tuple[int, dict[ClassKind, list[int]]]:
     amounts = [gain for kind in kinds.values() for gain in (kind.merge_gain, kind.close_gain)]
     factor = gcd(*amounts, *(extra for kind in kinds.values() for _seats, extra in kind.offers)) or 1
     members = defaultdict(list)

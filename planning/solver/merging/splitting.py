@@ -1,9 +1,11 @@
-"""Movers in, a recipe out: how the fronts of small parts combine into theirs.
+"""Split the classes that may go into small parts, with a recipe that says how their fronts combine.
 
 Only codes and teachers' loads link classes. Unlinked sets are summed. A load that links several courses is settled
 each way in which its teacher can spare classes, which unlinks them, and the best of those ways is taken.
 """
 
+import math
+import time
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -11,14 +13,15 @@ from itertools import combinations
 
 from planning.domain.classes.joining import connected
 from planning.solver.merging.choices import Choices
-from planning.solver.merging.parts import MergePiece, binding_loads, piece_of
+from planning.solver.merging.parts import MOST_MOVERS_OF_A_SMALL_COURSE, MergePiece, binding_loads, piece_of
 
 Movers = frozenset[int]
 
 # Past these, settling loads one by one costs more than leaving them to CP-SAT.
 _MOST_CLASSES_OF_A_LOAD = 8
-_RECIPES_FOR_EACH_MOVER = 150
+_RECIPES_FOR_EACH_MOVER = 30
 _DEEPEST = 60
+_SWEEPS_OF_EACH_MOVER = 2  # In parts that are too large to be listed.
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +41,11 @@ class _TooTangledError(Exception):
 class Splitter:
     def __init__(self, choices: Choices, beat: Callable[[], None]) -> None:
         self.best_only = False  # Once set, new pieces are swept only for their point with most gain.
-        self._choices, self._beat = choices, beat
+        self.deadline = math.inf  # After it, loads are left to CP-SAT.
+        self._choices, self._report = choices, beat
         self._known: dict[Movers, Recipe] = {}
         self._sums: dict[Movers, Recipe] = {}
-        self._allowance = 0
+        self._recipes_left = self._swept_left = 0
 
     def recipe(self, movers: Iterable[int]) -> Recipe:
         every = frozenset(movers)
@@ -51,7 +55,8 @@ class Splitter:
         return self._linked(movers, binding_loads(movers, self._choices))
 
     def _within_allowance(self, movers: Movers) -> Recipe:
-        self._allowance = _RECIPES_FOR_EACH_MOVER * len(movers)
+        self._recipes_left = _RECIPES_FOR_EACH_MOVER * len(movers)
+        self._swept_left = _SWEEPS_OF_EACH_MOVER * len(movers)
         try:
             return self._of_linked(movers, 0)
         except _TooTangledError:
@@ -71,9 +76,9 @@ class Splitter:
     def _of_linked(self, movers: Movers, depth: int) -> Recipe:
         if movers in self._known:
             return self._known[movers]
-        self._beat()
-        self._allowance -= 1
-        if self._allowance < 0 or depth > _DEEPEST:
+        self._report()
+        self._recipes_left -= 1
+        if min(self._recipes_left, self._swept_left) < 0 or depth > _DEEPEST or time.monotonic() > self.deadline:
             raise _TooTangledError
         courses = {mover: self._choices.movers[mover].course for mover in movers}
         loads = binding_loads(movers, self._choices)
@@ -85,6 +90,7 @@ class Splitter:
             ways = (movers.difference(staying) for staying in self._fewest_staying(name, across[name]))
             recipe = Recipe(tuple(sorted(movers)), alternatives=tuple(self._sum(way, depth + 1) for way in ways))
         else:
+            self._swept_left -= len(movers) if len(movers) > MOST_MOVERS_OF_A_SMALL_COURSE else 0
             recipe = self._whole(movers)
         self._known[movers] = recipe
         return recipe

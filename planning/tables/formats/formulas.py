@@ -1,4 +1,4 @@
-"""Formulas that were never calculated. Their cell holds the formula, which no one takes for a number."""
+"""Formulas that were never calculated. The cell gets the formula's text, so that it is never read as a number."""
 
 from collections import defaultdict
 
@@ -12,10 +12,10 @@ def without_result(formula: str = "") -> str:
 
 
 class Placeholders:
-    """Programs that cannot calculate store 0 or nothing as each result."""
+    """Finds the false results of programs that cannot calculate, which store 0 or nothing for each formula."""
 
     def __init__(self, sheet: Sheet, *, all_doubtful: bool = False) -> None:
-        """Unless the file itself disowns its results, a column with any other result counts as calculated."""
+        """A column with any other result counts as calculated, unless the file asks to be recalculated."""
         self._sheet, self._all_doubtful = sheet, all_doubtful
         self._doubtful: dict[int, list[tuple[int, str]]] = defaultdict(list)
         self._calculated: set[int] = set()

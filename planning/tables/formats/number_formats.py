@@ -11,7 +11,7 @@ from planning.tables.currencies import currencies_of
 
 Shown = Callable[[float], Cell]
 
-# The formats that Excel knows by number. Its currency formats are left out: their sign is the reader's own.
+# The formats that Excel knows by number. Its currency formats are left out: their sign depends on the viewer's locale.
 BUILT_IN = {9: "0%", 10: "0%", 46: "[h]"} | dict.fromkeys([*range(14, 23), *range(27, 37), 45, 47, *range(50, 59)], "d")
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].')
 _NUMBER_ERROR = "#NUM!"

@@ -9,14 +9,14 @@ from planning.tables.currencies import currencies_of
 from planning.tables.formats.formulas import without_result
 from planning.tables.formats.number_formats import iso_moment, marked, plain_number
 from planning.tables.formats.xml_stream import XmlReader
-from planning.tables.limits import MAX_SHEETS, Budget
+from planning.tables.limits import MAX_SHEETS, ReadLimits
 from planning.tables.sheet import Sheet, Wanted
 
 _CELLS = ("table-cell", "covered-table-cell")
 _ERROR = re.compile(r"#[A-Z]|Err:\d")
 
 
-def read_ods(content: IO[bytes], wanted: Wanted, budget: Budget, encoding: str | None = None) -> list[Sheet]:
+def read_ods(content: IO[bytes], wanted: Wanted, budget: ReadLimits, encoding: str | None = None) -> list[Sheet]:
     reader = _Content(wanted, budget)
     reader.parse(content, encoding)
     if not reader.is_spreadsheet:
@@ -29,10 +29,11 @@ def _count(attributes: dict[str, str], name: str) -> int:
 
 
 class _Content(XmlReader):
-    def __init__(self, wanted: Wanted, budget: Budget) -> None:
+    def __init__(self, wanted: Wanted, budget: ReadLimits) -> None:
         super().__init__(budget)
         self.sheets: list[Sheet] = []
-        self.is_spreadsheet = False
+        self.is_spreadsheet = self._in_links = False
+        self._table_depth = 0
         self._wanted = wanted
         self._sheet: Sheet | None = None
         self._style, self._hidden_styles = "", set[str]()
@@ -48,7 +49,7 @@ class _Content(XmlReader):
             if self.depth == self._cell_depth + 1:
                 self.text.clear()
             elif name in ("s", "tab", "line-break"):
-                self.text.append(" ")
+                self.text.append("\n" if name == "line-break" else " ")
         elif name in _CELLS:
             self._cell, self._cell_depth, self._paragraphs = attributes, self.depth, []
         elif name == "table-row":
@@ -58,10 +59,9 @@ class _Content(XmlReader):
             self._described_columns += _count(attributes, "number-columns-repeated")
             if attributes.get("visibility", "visible") != "visible":
                 self._sheet.hide_columns(first, self._described_columns - 1)
-        elif name == "table" and "name" in attributes:
-            sheet = Sheet(
-                attributes["name"], self.budget, visible=attributes.get("style-name") not in self._hidden_styles
-            )
+        elif name == "table" and not self._table_depth and self.is_spreadsheet and not self._in_links:
+            self._table_depth, title = self.depth, attributes.get("name") or str(len(self.sheets) + 1)
+            sheet = Sheet(title, self.budget, visible=attributes.get("style-name") not in self._hidden_styles)
             self.sheets.append(sheet)
             self._sheet = sheet if self._wanted(sheet.name, sheet.visible) else None
             self._number, self._described_columns = 1, 0
@@ -69,6 +69,8 @@ class _Content(XmlReader):
             self._style = attributes.get("name", "")
         elif name == "table-properties" and attributes.get("display") == "false":
             self._hidden_styles.add(self._style)
+        elif name == "dde-links":
+            self._in_links = True  # Its tables are copies of other documents' cells.
         elif name == "spreadsheet":
             self.is_spreadsheet = True
         if len(self.sheets) + len(self._hidden_styles) > 2 * MAX_SHEETS:
@@ -83,8 +85,8 @@ class _Content(XmlReader):
                 self._end_cell(covered=name != "table-cell")
         elif name == "table-row" and self._sheet:
             self._end_row(self._sheet)
-        elif name == "table":
-            self._sheet = None
+        elif name == "table" and self.depth < self._table_depth:
+            self._sheet, self._table_depth = None, 0
 
     def _end_cell(self, *, covered: bool) -> None:
         first, sheet = self._column, self._sheet
@@ -110,7 +112,7 @@ class _Content(XmlReader):
                 sheet.hide_row(number)
 
     def _read(self) -> Cell:
-        cell, shown = self._cell, " ".join(self._paragraphs)
+        cell, shown = self._cell, "\n".join(self._paragraphs)
         kind = cell.get("value-type")
         if kind == "error" or ("formula" in cell and _ERROR.match(shown)):
             return shown if shown.startswith("#") else f"#{shown or 'N/A'}"

@@ -6,27 +6,32 @@ from planning.tables.cells import Cell
 from planning.tables.formats.formulas import without_result
 from planning.tables.formats.number_formats import Shown, iso_moment, plain_number, shown_by
 from planning.tables.formats.xml_stream import XmlReader
-from planning.tables.limits import MAX_SHEETS, Budget
+from planning.tables.limits import MAX_COLUMNS, MAX_SHEETS, ReadLimits
 from planning.tables.sheet import Sheet, Wanted
 
-_NAMED_FORMATS = {"Percent": "0%", "Euro Currency": '"€"0'}
+# “Currency” has the sign of the viewer's locale, so it says nothing. A date has a type of its own.
+_NAMED_FORMATS = {"Percent": "0%", "Euro Currency": '"€"0'} | dict.fromkeys(
+    ("General Number", "General Date", "Long Date", "Medium Date", "Short Date", "Long Time", "Medium Time",
+     "Short Time", "Currency", "Fixed", "Standard", "Scientific", "Yes/No", "True/False", "On/Off"), ""
+)  # fmt: skip
+_STYLE_BYTES = 150
 
 
-def read_spreadsheet_ml(content: IO[bytes], wanted: Wanted, budget: Budget) -> list[Sheet]:
+def read_spreadsheet_ml(content: IO[bytes], wanted: Wanted, budget: ReadLimits) -> list[Sheet]:
     reader = _Workbook(wanted, budget)
     reader.parse(content, "utf-8")
     return reader.sheets
 
 
 class _Workbook(XmlReader):
-    def __init__(self, wanted: Wanted, budget: Budget) -> None:
+    def __init__(self, wanted: Wanted, budget: ReadLimits) -> None:
         super().__init__(budget)
         self.sheets: list[Sheet] = []
         self._wanted = wanted
         self._sheet: Sheet | None = None
         self._styles: dict[str, Shown] = {}
         self._column_styles: dict[int, str] = {}
-        self._style = self._kind = ""
+        self._style = self._kind = self._table_style = ""
         self._number = self._column = 0
         self._row: dict[str, str] = {}
         self._cell: dict[str, str] = {}
@@ -45,7 +50,8 @@ class _Workbook(XmlReader):
         elif name == "Column" and self._sheet:
             first = _position(attributes, self._column)
             self._column = first + int(attributes.get("Span", 0))
-            self._column_styles[first] = attributes.get("StyleID", "")
+            spanned = range(first, min(self._column, MAX_COLUMNS) + 1)
+            self._column_styles |= dict.fromkeys(spanned, attributes.get("StyleID", ""))
             if attributes.get("Hidden") == "1":
                 self._sheet.hide_columns(first - 1, self._column - 1)
         elif name == "Worksheet":
@@ -57,9 +63,13 @@ class _Workbook(XmlReader):
             self._number, self._column, self._column_styles = 0, 0, {}
         elif name == "Style":
             self._style = attributes.get("ID", "")
+            self._styles[self._style] = self._styles.get(attributes.get("Parent", "Default"), plain_number)
+            self.budget.held_bytes += _STYLE_BYTES
+        elif name == "Table":
+            self._table_style = attributes.get("StyleID", "Default")
         elif name == "NumberFormat":
             code = attributes.get("Format", "")
-            self._styles[self._style] = shown_by(_NAMED_FORMATS.get(code, "" if code.istitle() else code))
+            self._styles[self._style] = shown_by(_NAMED_FORMATS.get(code, code))
         elif name in ("Comment", "Visible"):
             self._in_comment = name == "Comment"
             self.text.clear()
@@ -89,7 +99,7 @@ class _Workbook(XmlReader):
         if self._kind == "Number":
             style = self._cell.get("StyleID") or self._row.get("StyleID") or self._column_styles.get(self._column, "")
             try:
-                return self._styles.get(style, plain_number)(float(value))
+                return self._styles.get(style or self._table_style, plain_number)(float(value))
             except ValueError:
                 return value
         if self._kind == "Boolean" and value:

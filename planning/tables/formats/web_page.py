@@ -7,18 +7,19 @@ from dataclasses import dataclass, field
 from lxml import etree
 
 from planning.tables.cells import cell_text
-from planning.tables.limits import MAX_COLUMNS, Budget
-from planning.tables.sheet import Sheet
+from planning.tables.limits import MAX_COLUMNS, ReadLimits
+from planning.tables.sheet import LAST_ROW, Sheet
 
 _CHUNK = 64 * 1024
 _DEEPEST = 20
 _HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*(hidden|collapse)", re.IGNORECASE)
+_TEXT_INPUTS = ("text", "number")
 _BREAKS = {"br", "p", "div", "li", "hr"}
 # A raised figure is a footnote's mark: 6¹ is not 61.
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def read_web_page(text: str, budget: Budget) -> Sheet:
+def read_web_page(text: str, budget: ReadLimits) -> Sheet:
     page = _Page(budget)
     # The stubs ask a target to take bytes and comments, which lxml does not.
     parser = etree.HTMLParser(target=page, encoding="utf-8", no_network=True, huge_tree=True)  # type: ignore[arg-type]
@@ -51,6 +52,7 @@ class _Table:
     cell: Mapping[str, str] | None = None
     text: list[str] = field(default_factory=list)
     covered_until: dict[int, int] = field(default_factory=dict)  # For each column, the last row that a span takes.
+    open_spans: list[tuple[int, int, int]] = field(default_factory=list)  # Top, left and right, for a rowspan of 0.
     inner: list[tuple[int, Sheet]] = field(default_factory=list)  # The tables in this row's cells, by column.
 
     def start_cell(self, attributes: Mapping[str, str]) -> None:
@@ -65,7 +67,11 @@ class _Table:
         text = "".join(self.text).strip()
         self.sheet.put(self.number, self.column, text)
         bottom, right = self.number + _span(self.cell, "rowspan") - 1, self.column + _span(self.cell, "colspan") - 1
-        self.sheet.merge(self.number, self.column, bottom, right)
+        if re.match(r"\s*0+(?!\d)", self.cell.get("rowspan", "")):
+            bottom = LAST_ROW
+            self.open_spans.append((self.number, self.column, right))
+        else:
+            self.sheet.merge(self.number, self.column, bottom, right)
         if bottom > self.number:
             self.covered_until |= dict.fromkeys(range(self.column, min(right + 1, MAX_COLUMNS)), bottom)
         if text and _is_hidden(self.cell):
@@ -87,6 +93,13 @@ class _Table:
             self.append(inner)
         self.column, self.inner = 0, []
 
+    def end_group(self) -> None:
+        """Ends a <tbody> or the like, and with it each cell whose rowspan is 0."""
+        self.end_row()
+        for top, left, right in self.open_spans:
+            self.sheet.merge(top, left, self.number, right)
+        self.open_spans, self.covered_until = [], {}
+
     def append(self, inner: Sheet) -> None:
         shift = next(reversed(self.sheet.rows), 0)
         last = max(inner.rows, default=0)
@@ -99,12 +112,36 @@ class _Table:
         self.number = max(self.number, shift + last)
 
 
+class _Select:
+    """A list to choose from shows what is selected, or else its first option."""
+
+    def __init__(self, *, several: bool) -> None:
+        self._several = several
+        self._shown: list[list[str]] = []
+        self._current: list[str] | None = None
+
+    def start_option(self, attributes: Mapping[str, str]) -> None:
+        is_default = not (self._several or self._shown or "disabled" in attributes)
+        self._current = [] if "selected" in attributes or is_default else None
+        if self._current is not None:
+            self._shown = self._shown if self._several else []
+            self._shown.append(self._current)
+
+    def add(self, text: str) -> None:
+        if self._current is not None:
+            self._current.append(text)
+
+    def shown(self) -> str:
+        return "\n".join("".join(texts).strip() for texts in self._shown)
+
+
 class _Page:
     """The parser's target. The page itself is the outermost table."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: ReadLimits) -> None:
         self._budget = budget
         self.tables = [_Table(Sheet("", budget))]
+        self._select: _Select | None = None
         self._skipped = self._raised = 0  # How deep inside a script or a hidden part of a cell, and inside <sup>.
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
@@ -112,6 +149,7 @@ class _Page:
         if self._skipped:
             self._skipped += 1
         elif tag in ("td", "th"):
+            self._select = None  # One that was never closed.
             table.start_cell(attributes)
         elif tag in ("tr", "caption"):
             table.end_row()
@@ -123,17 +161,23 @@ class _Page:
                 raise ValueError
             self.tables.append(_Table(Sheet("", self._budget), hidden=table.hidden or _is_hidden(attributes)))
         elif tag in ("tbody", "thead", "tfoot"):
-            table.end_row()
-            table.hidden_group, table.covered_until = _is_hidden(attributes), {}
+            table.end_group()
+            table.hidden_group = _is_hidden(attributes)
         elif tag == "col":
             first = table.described_columns
             table.described_columns += _span(attributes, "span")
             if _is_hidden(attributes):
                 table.sheet.hide_columns(first, table.described_columns - 1)
-        elif tag in ("script", "style") or (table.cell is not None and _is_hidden(attributes)):
+        elif tag == "select" and not _is_hidden(attributes):
+            self._select = _Select(several="multiple" in attributes)
+        elif tag == "option" and self._select:
+            self._select.start_option(attributes)
+        elif tag == "input" and attributes.get("type", "text").lower() in _TEXT_INPUTS and not _is_hidden(attributes):
+            self.data(attributes.get("value", ""))
+        elif tag in ("script", "style", "template", "datalist") or (table.cell is not None and _is_hidden(attributes)):
             self._skipped = 1
         elif tag in _BREAKS:
-            self.data(" ")
+            table.text.append("\n" * (table.cell is not None))
         elif tag == "sup":
             self._raised += 1
 
@@ -144,22 +188,30 @@ class _Page:
             self.tables[-1].end_cell()
         elif tag == "table" and len(self.tables) > 1:
             inner = self.tables.pop()
-            inner.end_row()
+            inner.end_group()
             outer = self.tables[-1]
             if outer.cell is None:
                 outer.append(inner.sheet)
             elif inner.sheet.rows:
                 outer.inner.append((outer.column, inner.sheet))
                 self._budget.held_bytes += 1500
+        elif tag in ("tbody", "thead", "tfoot"):
+            self.tables[-1].end_group()
+        elif tag == "select" and self._select:
+            shown, self._select = self._select.shown(), None
+            self.data(shown)
         elif tag == "sup":
             self._raised -= 1
 
     def data(self, text: str) -> None:
-        if self.tables[-1].cell is not None and not self._skipped:
+        if self._select:
+            self._select.add(text)
+        elif self.tables[-1].cell is not None and not self._skipped:
+            text = text.replace("\n", " ")  # Only <br> and the like break a line.
             self.tables[-1].text.append(text.translate(_RAISED) if self._raised else text)
 
     def close(self) -> None:
         while len(self.tables) > 1:
             self._skipped = 0
             self.end("table")
-        self.tables[0].end_row()
+        self.tables[0].end_group()

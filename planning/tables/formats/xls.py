@@ -10,7 +10,7 @@ from xlrd.compdoc import CompDoc
 from planning.tables.cells import Cell
 from planning.tables.formats.formulas import Placeholders
 from planning.tables.formats.number_formats import BUILT_IN, Shown, plain_number, shown_by
-from planning.tables.limits import MAX_SHEETS, Budget
+from planning.tables.limits import MAX_SHEETS, ReadLimits
 from planning.tables.sheet import Sheet, Wanted
 
 _FORMULA_RECORD = 0x06
@@ -19,14 +19,14 @@ _LAST_COLUMN = 255
 _NO_RESULTS = (bytes(8), b"\x03\0\0\0\0\0\xff\xff")  # Zero, and an empty text.
 
 
-class _Silence:
+class _NullLog:
     def write(self, text: str) -> None:
         pass
 
 
 class _Container(CompDoc):  # type: ignore[misc]
     def _get_stream(self, memory: Any, base: int, chain: Any, size: int, sector: int, *rest: Any, **named: Any) -> Any:
-        """xlrd would follow a damaged chain of sectors round and round."""
+        """xlrd would loop for ever on a circular chain of sectors."""
         following, seen = sector, set()
         while following >= 0:
             if following in seen:
@@ -36,14 +36,14 @@ class _Container(CompDoc):  # type: ignore[misc]
         return super()._get_stream(memory, base, chain, size, sector, *rest, **named)
 
 
-def read_xls(data: bytes, wanted: Wanted, budget: Budget) -> list[Sheet]:
-    container = _Container(data, logfile=_Silence(), ignore_workbook_corruption=True)
+def read_xls(data: bytes, wanted: Wanted, budget: ReadLimits) -> list[Sheet]:
+    container = _Container(data, logfile=_NullLog(), ignore_workbook_corruption=True)
     # Every spreadsheet program writes a summary. The libraries that cannot calculate write none.
     calculated = any(entry.name == "\x05SummaryInformation" for entry in container.dirlist)
     if not (stream := container.get_named_stream("Workbook") or container.get_named_stream("Book")):
         raise ValueError
     book = open_workbook_xls(
-        file_contents=stream, logfile=_Silence(), formatting_info=True, on_demand=True, ragged_rows=True
+        file_contents=stream, logfile=_NullLog(), formatting_info=True, on_demand=True, ragged_rows=True
     )
     if book.nsheets > MAX_SHEETS:
         raise ValueError
@@ -61,7 +61,7 @@ def read_xls(data: bytes, wanted: Wanted, budget: Budget) -> list[Sheet]:
     return sheets
 
 
-def _load(book: Any, position: int, placeholders: Placeholders, budget: Budget) -> Any:
+def _load(book: Any, position: int, placeholders: Placeholders, budget: ReadLimits) -> Any:
     """xlrd gives a formula's result as any other value, so the formulas are noted as their records pass."""
 
     def next_record() -> tuple[int, int, bytes]:

@@ -4,13 +4,14 @@ import posixpath
 import re
 from collections import defaultdict
 from functools import lru_cache
+from urllib.parse import unquote
 from zipfile import ZipFile
 
 from planning.tables.cells import Cell
 from planning.tables.formats.formulas import Placeholders, without_result
 from planning.tables.formats.number_formats import BUILT_IN, Shown, iso_moment, plain_number, shown_by
 from planning.tables.formats.xml_stream import XmlReader
-from planning.tables.limits import MAX_SHEETS, Budget
+from planning.tables.limits import MAX_SHEETS, ReadLimits
 from planning.tables.sheet import Sheet, Wanted
 
 _TRUE = ("1", "true")
@@ -18,22 +19,26 @@ _ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
 _ELEMENT_BYTES = 500
 
 
-def read_xlsx(archive: ZipFile, wanted: Wanted, budget: Budget) -> list[Sheet]:
+def read_xlsx(archive: ZipFile, wanted: Wanted, budget: ReadLimits) -> list[Sheet]:
     paths = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
 
+    folder, main = posixpath.split(_main_part(archive, paths, budget))
+
+    def path_of(target: str) -> str:
+        """A target is relative to the main part, unless it starts with a slash. Some programs omit that slash."""
+        relative = posixpath.normpath(posixpath.join(folder, unquote(target))).lstrip("/").lower()
+        return relative if relative in paths else target.lstrip("/").lower()
+
     def parse(reader: XmlReader, target: str) -> None:
-        path = target.lstrip("/") if target.startswith(("/", "xl/")) else posixpath.normpath(f"xl/{target}")
-        with archive.open(paths[path.lower()]) as stream:
+        with archive.open(paths[path_of(target)]) as stream:
             reader.parse(stream)
 
     index, strings = _Index(budget), _Strings(budget)
-    parse(index, "workbook.xml")
-    parse(index, "_rels/workbook.xml.rels")
+    parse(index, main)
+    parse(index, f"_rels/{main}.rels")
     links = {link["Id"]: (link["Type"].rpartition("/")[2], link["Target"]) for link in index.found["Relationship"]}
     parts = {"styles": "styles.xml", "sharedStrings": "sharedStrings.xml"}
-    parts = {kind: target for kind, target in parts.items() if f"xl/{target.lower()}" in paths} | {
-        kind: target for kind, target in links.values() if f"xl/{target.lower().removeprefix('/xl/')}" in paths
-    }
+    parts = {kind: target for kind, target in [*parts.items(), *links.values()] if path_of(target) in paths}
     for kind, reader in (("styles", index), ("sharedStrings", strings)):
         if kind in parts:
             parse(reader, parts[kind])
@@ -53,10 +58,20 @@ def read_xlsx(archive: ZipFile, wanted: Wanted, budget: Budget) -> list[Sheet]:
     return sheets
 
 
+def _main_part(archive: ZipFile, paths: dict[str, str], budget: ReadLimits) -> str:
+    """The package's own links name it. Excel calls it xl/workbook.xml, but any name is allowed."""
+    package = _Index(budget)
+    if "_rels/.rels" in paths:
+        with archive.open(paths["_rels/.rels"]) as stream:
+            package.parse(stream)
+    targets = (link["Target"] for link in package.found["Relationship"] if link["Type"].endswith("/officeDocument"))
+    return posixpath.normpath(next(targets, "xl/workbook.xml")).lstrip("/")
+
+
 class _Index(XmlReader):
     """The few elements that matter in the workbook's list of sheets, its links and its styles."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: ReadLimits) -> None:
         super().__init__(budget)
         self.found: dict[str, list[dict[str, str]]] = defaultdict(list)
         self._part = ""
@@ -85,7 +100,7 @@ def _unescaped(text: str) -> str:
 
 
 class _Strings(XmlReader):
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: ReadLimits) -> None:
         super().__init__(budget)
         self.found: list[str] = []
         self._runs: list[str] = []

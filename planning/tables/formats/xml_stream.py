@@ -3,7 +3,7 @@
 from typing import IO
 from xml.parsers import expat
 
-from planning.tables.limits import MEGABYTE, Budget
+from planning.tables.limits import MEGABYTE, ReadLimits
 
 _CHUNK = 64 * 1024
 _DEEPEST = 200
@@ -22,7 +22,7 @@ class LocalNames(dict[str, str]):
 class XmlReader:
     """Subclasses get each element's start and end. `text` gathers characters until they clear it."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: ReadLimits) -> None:
         self.budget = budget
         self.text: list[str] = []
         self.local = LocalNames()

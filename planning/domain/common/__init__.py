@@ -1,0 +1,1 @@
+"""Money, text, dates, limits and errors, which everything else uses."""

@@ -1,0 +1,1 @@
+"""What a plan earns and costs."""

@@ -1,0 +1,1 @@
+"""Where enrolment will end, learnt from the institute's own past terms."""

@@ -1,0 +1,1 @@
+"""The planning model: groups, classes, bounds, rules, plans, and a run's stored inputs."""

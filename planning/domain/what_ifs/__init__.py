@@ -1,0 +1,1 @@
+"""Scenarios, and comparing their fronts."""

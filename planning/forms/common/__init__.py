@@ -1,0 +1,1 @@
+"""Fields, grids and checks that the forms of every subject use."""

@@ -1,0 +1,1 @@
+"""A semester's settings, sections, rates, bounds and weights."""

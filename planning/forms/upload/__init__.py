@@ -1,0 +1,1 @@
+"""Choosing a file, and matching its columns."""

@@ -1,0 +1,1 @@
+"""Laying people's corrections over a listing while it is read."""

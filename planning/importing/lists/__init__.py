@@ -1,0 +1,1 @@
+"""The other files: bounds, teachers and fronts."""

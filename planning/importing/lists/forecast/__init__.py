@@ -1,0 +1,1 @@
+"""Files of past terms: each section's students on several dates."""

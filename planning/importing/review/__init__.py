@@ -1,0 +1,1 @@
+"""What the review says about a listing that has been read."""

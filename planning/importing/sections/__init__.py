@@ -1,0 +1,1 @@
+"""From rows to sections and classes."""

@@ -1,0 +1,1 @@
+"""What a listing's values show of its structure, whatever its headers say."""

@@ -1,0 +1,1 @@
+"""The words, numbers and records that every step of reading uses."""

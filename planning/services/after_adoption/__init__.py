@@ -1,0 +1,1 @@
+"""Hand-outs, and the adopted plan on later enrolment."""

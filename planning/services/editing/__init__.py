@@ -1,0 +1,1 @@
+"""Changing a semester: its settings, sections, classes, rates, bounds and weights."""

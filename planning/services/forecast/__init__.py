@@ -1,0 +1,1 @@
+"""Keeping enrolment over time, and forecasting from it."""

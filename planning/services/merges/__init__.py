@@ -1,0 +1,1 @@
+"""Finding merges and closings, and deciding about them."""

@@ -1,0 +1,1 @@
+"""Runs, their results, adoptions and reports."""

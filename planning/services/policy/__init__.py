@@ -1,0 +1,1 @@
+"""A semester's classification and minimum sizes."""

@@ -1,0 +1,1 @@
+"""Departments answer what is proposed, and approvers decide their requests."""

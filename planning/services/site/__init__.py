@@ -1,0 +1,1 @@
+"""Accounts, languages, backups and the upkeep of the server."""

@@ -1,0 +1,1 @@
+"""The institute's list of teachers."""

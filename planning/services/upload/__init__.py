@@ -1,0 +1,1 @@
+"""From an uploaded listing to saved sections."""

@@ -1,0 +1,1 @@
+"""Scenarios, and the cost of the rules."""

@@ -1,0 +1,1 @@
+"""Finding the one table in a workbook: its sheets, headers and columns."""

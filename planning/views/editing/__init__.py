@@ -1,0 +1,1 @@
+"""A semester's settings, classes, rates, bounds and weights."""

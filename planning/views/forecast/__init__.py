@@ -1,0 +1,1 @@
+"""Where enrolment will end."""

@@ -1,0 +1,1 @@
+"""Runs, results, adoptions and reports."""

@@ -1,0 +1,1 @@
+"""The review list, the queue of requests, and who has answered."""

@@ -1,0 +1,1 @@
+"""Logging in, languages, history, errors and the status of the server."""

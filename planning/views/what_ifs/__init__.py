@@ -1,0 +1,1 @@
+"""Sliders, scenarios and studies."""
