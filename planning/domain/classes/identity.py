@@ -59,7 +59,7 @@ class SectionFinder:
         self.sections = sections
         self._by_id: dict[str, list[int]] = defaultdict(list)
         self._by_name: dict[str, list[int]] = defaultdict(list)
-        self._namesakes: dict[tuple[int, int], _Namesakes] = {}
+        self._namesakes: dict[int, _Namesakes] = {}  # By the position of the first.
         for position, section in enumerate(sections):
             self._by_name[section.name.casefold()].append(position)
             if section.section_id:
@@ -72,7 +72,7 @@ class SectionFinder:
         if len(namesakes) == 1:
             return identity
         among, marks = self._among(namesakes), _marks(section)
-        told_by = tuple(kind for kind, mark in zip(_MARKS, marks, strict=True) if among.counts[kind, mark] == 1)
+        told_by = tuple(kind for kind, mark in zip(_MARKS, marks, strict=True) if len(among.sharing[kind, mark]) == 1)
         has_own_id = len(self._by_id.get(section.section_id, ())) == 1
         return replace(identity, told_by=told_by, twin="" if has_own_id else among.twins(marks).get(position, ""))
 
@@ -111,7 +111,7 @@ class SectionFinder:
         return same_id or _marks(section) == (_teacher(identity.teacher), identity.meetings)
 
     def _among(self, namesakes: list[int]) -> "_Namesakes":
-        key = namesakes[0], len(namesakes)
+        key = namesakes[0]
         if key not in self._namesakes:
             self._namesakes[key] = _Namesakes({at: self.sections[at] for at in namesakes})
         return self._namesakes[key]
@@ -131,7 +131,6 @@ class _Namesakes:
             self.alike[marks].append(position)
             for pair in zip(_MARKS, marks, strict=True):
                 self.sharing[pair].append(position)
-        self.counts = {pair: len(positions) for pair, positions in self.sharing.items()}
 
     def twins(self, marks: tuple[str, str]) -> dict[int, str]:
         """A label for each of the sections with these marks. Those that are equal throughout are interchangeable."""
