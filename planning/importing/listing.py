@@ -137,11 +137,10 @@ def read_listing(
     *,
     full_term_sessions: int = FULL_TERM_SESSIONS,
     edits: RowEdits | None = None,
-    correct: Correct | None = None,
 ) -> ListingReading:
     """Settles what the values show, and reads the rows as sections and the sections as classes."""
     edits = edits or RowEdits()
-    return settle_listing(table, mapping, scheme, full_term_sessions, edits).read(edits, correct)
+    return settle_listing(table, mapping, scheme, full_term_sessions, edits).read(edits)
 
 
 def _read(

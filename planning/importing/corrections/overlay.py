@@ -65,7 +65,7 @@ def listed_value(draft: SectionDraft, name: str) -> Value:
 
 
 class Overlay:
-    """The `correct` of one call of `read_listing`. It fills `outcome`."""
+    """The `correct` of one call of `SettledListing.read`. It fills `outcome`."""
 
     def __init__(
         self,
