@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from planning.domain.classes.correctable import MONEY
 from planning.domain.common.fields import Field
-from planning.domain.common.folding import fold
 from planning.importing.columns.matching import fit_mapping
 from planning.importing.vocabulary.mapping import ColumnMapping
+from planning.tables.cells import header_key
 from planning.tables.table import ReadOptions, Table
 
 _JOINED = ("name_columns", "section_columns", "code_columns", "partner_columns")
@@ -26,9 +26,9 @@ class EarlierMatching:
         ]
 
     def new_in(self, table: Table) -> list[str]:
-        known = {fold(header) or header for header in self.headers}
+        known = set(map(header_key, self.headers))
         matched = fit_mapping(self.mapping, table).headers
-        return [header for header in table.headers if (fold(header) or header) not in known and header not in matched]
+        return [header for header in table.headers if header_key(header) not in known and header not in matched]
 
     def mostly_fits(self, table: Table) -> bool:
         return len(self.lost_in(table)) * 2 < len(set(self.mapping.headers))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
-from planning.domain.common.folding import PERSIAN_LETTERS, tidy
+from planning.domain.common.folding import PERSIAN_LETTERS, fold, tidy
 from planning.domain.common.money import plain
 
 Cell = str | int | float | date | time | timedelta
@@ -91,6 +91,11 @@ def latin_digits(text: str) -> str:
         character if unicodedata.category(character) == "No" else unicodedata.normalize("NFKC", character)
         for character in text.translate(_DIGITS)
     ).strip()
+
+
+def header_key(header: str) -> str:
+    """Equal for spellings of one header. One without letters or digits, such as “#”, stands for itself."""
+    return fold(header) or header
 
 
 def value_key(text: str) -> str:

@@ -19,6 +19,7 @@ from planning.importing.vocabulary.headers import CLASS_FIELDS, LISTING_FIELDS, 
 from planning.importing.vocabulary.labels import recognise
 from planning.importing.vocabulary.mapping import ColumnMapping
 from planning.importing.vocabulary.shapes import can_hold, sample, share, whole_number
+from planning.tables.cells import header_key
 from planning.tables.structure.headings import STACKED
 from planning.tables.table import ReadOptions, Table
 
@@ -176,26 +177,22 @@ def with_listing(mapping: ColumnMapping, suggested: ColumnMapping) -> ColumnMapp
 
 def header_signature(headers: Sequence[str]) -> list[str]:
     """Equal for files with the same headers, in any order and case."""
-    return sorted(map(_header_key, headers))
-
-
-def _header_key(header: str) -> str:
-    return fold(header) or header
+    return sorted(map(header_key, headers))
 
 
 def fit_mapping(mapping: ColumnMapping, table: Table) -> ColumnMapping:
     """A saved mapping with its headers spelled as this file spells them."""
-    by_key = {_header_key(header): header for header in table.headers}
+    by_key = {header_key(header): header for header in table.headers}
 
     # “Fee” is also the one column that a second row of headers made “Fee (rial)”, or “Rates › Fee”.
     shortened = defaultdict(list)
     for header in table.headers if table.outside else ():
         for part in {header.rpartition(" (")[0], header.rpartition(STACKED)[2]} - {"", header}:
-            shortened[_header_key(part)].append(header)
+            shortened[header_key(part)].append(header)
     by_key = {key: found[0] for key, found in shortened.items() if len(found) == 1} | by_key
 
     def spelled(header: str) -> str:
-        return header if header in table.headers else by_key.get(_header_key(header), header)
+        return header if header in table.headers else by_key.get(header_key(header), header)
 
     return replace(
         mapping,

@@ -10,12 +10,11 @@ from planning.domain.classes.identity import SectionFinder
 from planning.domain.classes.sections import Meeting, Section
 from planning.domain.common.cached import cached_property
 from planning.domain.common.fields import Field
-from planning.domain.common.folding import fold
 from planning.importing.corrections.outcome import CorrectionOutcome
 from planning.importing.listing import RowEdits
 from planning.importing.vocabulary.headers import MEETING_FIELDS
 from planning.importing.vocabulary.mapping import ColumnMapping, FeeBasis, WageBasis
-from planning.tables.cells import cell_text
+from planning.tables.cells import cell_text, header_key
 from planning.tables.table import Table
 
 
@@ -118,12 +117,12 @@ class FileRows:
         return list(edits.values())
 
     def _carried(self, stored: Sequence[Correction], outcome: CorrectionOutcome) -> Iterable[RowEdit]:
-        spelled = {fold(header) or header: header for header in self.table.headers}
+        spelled = {header_key(header): header for header in self.table.headers}
         for one, position in outcome.locate(stored, self.finder, self.numbers):
             row = self.numbers[position]
             if one.kind is CorrectionKind.ROW:
                 yield RowEdit(row, one)
-            elif not (header := spelled.get(fold(one.field) or one.field)):
+            elif not (header := spelled.get(header_key(one.field))):
                 outcome.asleep.append(replace(one, asleep=True))
             elif settled := outcome.settle(
                 replace(one, field=header),

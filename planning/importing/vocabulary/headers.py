@@ -9,6 +9,7 @@ from planning.domain.common.fields import Field
 from planning.domain.common.folding import fold, words
 from planning.domain.common.translation import originals
 from planning.importing.vocabulary.languages import in_other_languages
+from planning.tables.cells import header_key
 from planning.tables.measures import measure_of
 from planning.tables.structure.headings import STACKED, TOTAL_WORDS
 
@@ -107,7 +108,7 @@ _CLUES = {
     "audience": "gender|sex|campus|language|جنس|جنسیت",
 }
 _NAMES = {key: [*names.split("|"), *in_other_languages(key)] for key, names in (_HEADERS | _CLUES).items()}
-_SYNONYMS = {key: [fold(name) or name for name in names] for key, names in _NAMES.items()}
+_SYNONYMS = {key: list(map(header_key, names)) for key, names in _NAMES.items()}
 
 # These add nothing to a header's meaning.
 _FILLERS = set(words("no num number of the in count i j k percent pct irr usd eur gbp rial rials toman tomans"))
@@ -209,7 +210,7 @@ def preference(header: str, field: Field) -> int:
 def with_clue(headers: Iterable[str], clue: str) -> list[str]:
     """The headers of one kind in _CLUES, the most specific first."""
     names = _SYNONYMS[clue]
-    keys = {header: fold(header) or header for header in headers}
+    keys = {header: header_key(header) for header in headers}
     keys = {header: key if key in names else _without_affixes(header) for header, key in keys.items()}
     return sorted((header for header, key in keys.items() if key in names), key=lambda found: names.index(keys[found]))
 

@@ -16,7 +16,7 @@ from planning.domain.model.rates import RATED
 from planning.domain.model.scheme import shown_name
 from planning.domain.model.teachers import Teacher
 from planning.importing.vocabulary.labels import DATE_ORDERS, read_contract
-from planning.tables.cells import value_key
+from planning.tables.cells import header_key, value_key
 from planning.tables.field_numbers import parse_typed
 from planning.tables.numbers import COMMA, POINT
 from planning.tables.table import ReadOptions
@@ -160,7 +160,7 @@ class ColumnMapping:
 
 def kept_in(header: str, value: str) -> str:
     """The entry of `ColumnMapping.declined` for a value that does not mean cancelled."""
-    return f"{fold(header) or header}={value_key(value)}"
+    return f"{header_key(header)}={value_key(value)}"
 
 
 def describe_mapping(mapping: ColumnMapping, described: Iterable[Field] = Field) -> list[tuple[str, str]]:
