@@ -1,6 +1,5 @@
 """Who may see or change what. Services ask here; pages ask too, so that they offer nothing that would be refused."""
 
-from copy import copy
 from enum import Enum
 
 from django.core.exceptions import PermissionDenied
@@ -53,13 +52,6 @@ def require(user: User | None, *rights: Right) -> None:
 def require_review() -> None:
     if not review_is_on():
         raise PermissionDenied(_("The review list is switched off. An administrator can switch it on."))
-
-
-def as_granter(user: User) -> User:
-    """The approver with a planner's rights, for carrying out a request that they may grant. Never save it."""
-    granter = copy(user)
-    granter.is_planner, granter.departments = True, []
-    return granter
 
 
 def require_whole_institute(user: User) -> None:

@@ -222,6 +222,12 @@ def write_keep(semester: Semester, class_id: int, reason: str, user: User) -> No
 def save_terms(*, semester: Semester, terms: MergeAssumptions, at: int | None, user: User) -> None:
     """Applied actions follow the new assumptions too. `at` names the reference plan; None is the usual one."""
     begin_edit(semester, user, Right.PLAN)
+    write_terms(semester, terms, at, user)
+    after_edit(semester)
+
+
+def write_terms(semester: Semester, terms: MergeAssumptions, at: int | None, user: User) -> None:
+    """Call between `begin_edit` and `after_edit`."""
     if not terms.allow_closing:
         closings = [one for one in semester.merge_decisions.exclude(verdict=DecisionKind.REJECTED) if one.host is None]
         if closings:
@@ -235,7 +241,6 @@ def save_terms(*, semester: Semester, terms: MergeAssumptions, at: int | None, u
         _judge_by(merging, at)
     _save_settings(semester, **freeze_terms(terms))
     history.record((entry for entry in entries if entry.before != entry.after), user=user, semester=semester)
-    after_edit(semester)
 
 
 def _judge_by(merging: Merging, at: int | None) -> None:

@@ -12,7 +12,7 @@ from planning.services.editing.class_exceptions import write_exception
 from planning.services.editing.semesters import after_edit
 from planning.services.merges import decisions
 from planning.services.merges.runs import Merging
-from planning.services.permissions import Right, as_granter
+from planning.services.permissions import Right
 from planning.services.plans.editions import latest_edition, require_open_count
 from planning.services.review_list.listing import ReviewList
 
@@ -41,8 +41,7 @@ def grant(listed: ReviewList, wish: Wish, reason: str, user: User) -> ReviewList
         decisions.write_keep(semester, wish.class_id, "", user)
         if allows_closing_too(listed, wish):
             terms = replace(semester.merge_terms, allow_closing=True)
-            at = Merging(semester).picked_total
-            decisions.save_terms(semester=semester, terms=terms, at=at, user=as_granter(user))
+            decisions.write_terms(semester, terms, Merging(semester).picked_total, user)
         decisions.write_applied(semester, preview.situation, [wish.action], preview.plan, user)
     elif wish.sessions is None:
         decisions.write_keep(semester, wish.class_id, reason, user)
