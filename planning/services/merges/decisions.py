@@ -164,16 +164,22 @@ def write_withdrawn(semester: Semester, stored: QuerySet[MergeDecision], user: U
     history.record(entries, user=user, semester=semester)
 
 
+def actions_seen(merging: Merging, variant: str, students: int | None) -> Sequence[Action]:
+    """Of the point that the user saw. Raises PlanningError if the front is no longer that one."""
+    front = merging.front
+    if front is None or variant != merging.variant or students is None or students not in front.students:
+        raise _changed_meanwhile()
+    return front.actions(front.index_within(students), merging.situation.case)
+
+
 @transaction.atomic
 def apply_point(*, semester: Semester, variant: str, students: int, user: User) -> int:
     """Applies all the actions of the point that the user saw, and returns how many are new."""
     begin_edit(semester, user, Right.PLAN)
     merging = Merging(semester)
-    front, situation = merging.front, merging.situation
-    if front is None or variant != merging.variant or students not in front.students:
-        raise _changed_meanwhile()
+    situation = merging.situation
     applied = set(situation.applied)
-    actions = [one for one in front.actions(front.index_within(students), situation.case) if one not in applied]
+    actions = [one for one in actions_seen(merging, variant, students) if one not in applied]
     write_applied(semester, situation, actions, merging.pricing_of([*applied, *actions]).reference, user)
     after_edit(semester)
     return len(actions)

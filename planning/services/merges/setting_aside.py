@@ -8,7 +8,7 @@ from planning.domain.forecast.merges import to_set_aside
 from planning.models import Semester, SetAside, User
 from planning.services.forecast.forecasts import SemesterForecast
 from planning.services.locks import begin_edit
-from planning.services.merges.decisions import reject_all, withdraw_all
+from planning.services.merges.decisions import actions_seen, reject_all, withdraw_all
 from planning.services.merges.runs import Merging
 from planning.services.permissions import Right
 
@@ -18,12 +18,10 @@ def set_aside(*, semester: Semester, variant: str, students: int | None, user: U
     """For the point of the front that the user saw. Actions that a person accepted or applied stay."""
     begin_edit(semester, user, Right.PLAN)
     merging = Merging(semester)
-    front, situation = merging.front, merging.situation
-    if front is None or variant != merging.variant or students is None or students not in front.students:
-        raise PlanningError(_("The semester or its merges changed in the meantime, so nothing was done. Look again."))
+    seen = actions_seen(merging, variant, students)
     if not (forecast := SemesterForecast(semester).trusted):
         raise PlanningError(_("The forecast gives no advice now, so nothing was set aside."))
-    actions = to_set_aside(front.actions(front.index_within(students), situation.case), situation.case, forecast)
+    actions = to_set_aside(seen, merging.situation.case, forecast)
     earlier = set(semester.merge_decisions.values_list("pk", flat=True))
     reject_all(semester=semester, actions=actions, user=user)
     SetAside.objects.bulk_create(
