@@ -17,7 +17,7 @@ from planning.domain.forecast.merges import MergeChances, chances_of
 from planning.domain.forecast.odds import usual_outcomes
 from planning.domain.merging.case import Action
 from planning.domain.merging.gains import PricedAction
-from planning.forms.forecast import SafeProfitForm
+from planning.domain.model.plans import Front
 from planning.models import SectionRecord, Semester
 from planning.services.forecast.counts import sizes_over_time
 from planning.services.forecast.forecasts import SemesterForecast
@@ -95,12 +95,6 @@ def forecast_of(result: Result) -> RunForecast | None:
     return run_forecast(result.run, result.inputs, result.front[0])
 
 
-def with_band(figure: Figure, result: Result) -> Figure:
-    """A chart of the result's front, with the range of each plan if there is a forecast."""
-    found = forecast_of(result)
-    return with_profit_band(figure, result.front, found.profit) if found else figure
-
-
-def safe_profit_form(request: HttpRequest, result: Result) -> SafeProfitForm | None:
-    found = forecast_of(result)
-    return SafeProfitForm(request.GET, front=result.front, profit=found.profit) if found else None
+def with_band(figure: Figure, front: Front, forecast: RunForecast | None) -> Figure:
+    """A chart of the front, with the range of each plan if there is a forecast."""
+    return with_profit_band(figure, front, forecast.profit) if forecast else figure

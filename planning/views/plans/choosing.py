@@ -10,10 +10,11 @@ from django.views.decorators.http import require_safe
 from planning.charts import fronts, style
 from planning.domain.advice import choosing, sentences
 from planning.domain.advice.grid import build_grid
+from planning.forms.forecast import SafeProfitForm
 from planning.forms.plans.choosing import AtLeastForm, CompareForm, OwnPlanForm
 from planning.views.common.access import Request
 from planning.views.common.helpers import get_or_post, get_result, posted, result_context
-from planning.views.forecast.parts import safe_profit_form, with_band
+from planning.views.forecast.parts import forecast_of, with_band
 from planning.views.plans.results import adoption_context
 
 
@@ -23,7 +24,9 @@ def ways_to_choose(request: Request, run_id: int) -> HttpResponse:
     front, inputs = result.front, result.inputs
     form, grid = AtLeastForm(request.GET, front=front, inputs=inputs), build_grid(front)
     plans = {"crowding": grid.choice, "knee": choosing.knee(front), **form.plans()}
-    if safe_form := safe_profit_form(request, result):
+    forecast = forecast_of(result)
+    safe_form = SafeProfitForm(request.GET, front=front, profit=forecast.profit) if forecast else None
+    if safe_form:
         plans["safe"] = safe_form.plan()
     verdict = result.verdict(grid.choice)
     looks = {
@@ -42,7 +45,7 @@ def ways_to_choose(request: Request, run_id: int) -> HttpResponse:
         "verdict": verdict,
         "why_chosen": sentences.why_chosen(grid),
         "picks": {way: result.reading(plan) for way, plan in picked.items()},
-        "figure": with_band(fronts.front_chart(front, inputs, marks=marks), result),
+        "figure": with_band(fronts.front_chart(front, inputs, marks=marks), front, forecast),
     }
     return render(request, "plans/choosing/ways.html", context)
 

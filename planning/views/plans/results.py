@@ -24,7 +24,7 @@ from planning.services.plans.runs import Result
 from planning.views.common.access import Request
 from planning.views.common.helpers import CSV, download, get_plan, page_of, result_context, whole_number
 from planning.views.common.plan_shares import partial_download, readable
-from planning.views.forecast.parts import with_band
+from planning.views.forecast.parts import forecast_of, with_band
 from planning.views.plans.advice import advice_context
 
 _PLANS_ON_A_PAGE = 100
@@ -98,6 +98,7 @@ def result_page(request: Request, result: Result) -> HttpResponse:
         marks.append(fronts.mark(_("Knee"), knee, inputs, *fronts.KNEE_LOOK))
     if context["adoption"]:
         marks.append(fronts.mark(_("Adopted"), context["adoption"].to_plan(), inputs, "square-open", style.GREEN, 18))
+    figure = fronts.front_chart(front, inputs, grid, marks, context["verdict"].label)
     listed = page_of(request, range(len(front)), _PLANS_ON_A_PAGE)
     context |= {
         "grid": grid,
@@ -110,7 +111,7 @@ def result_page(request: Request, result: Result) -> HttpResponse:
         "budget_wages": within_budget and result.problem.wages(within_budget.by_group),
         "notices": readable(request, result, sentences.result_notices(front, grid, result.problem, inputs)),
         "assumptions": sentences.assumptions(inputs),
-        "figure": with_band(fronts.front_chart(front, inputs, grid, marks, context["verdict"].label), result),
+        "figure": with_band(figure, front, forecast_of(result)),
         "grid_groups": [
             (totals, _count_cells([row.plan.by_group[totals.group] for row in grid.rows]))
             for totals in result.problem.groups
