@@ -258,9 +258,10 @@ class MatchForm(forms.Form):
             values = ", ".join([*map(shorten, texts[:8]), *["…"] * (len(texts) > 8)])
             self.add_error(f"default-{field}", message % {"values": values})
 
-    def _understood(self, field: Field, header: str) -> str:
+    @staticmethod
+    def _understood(meant: dict[str, str]) -> str:
         by_meaning = defaultdict(list)
-        for text, meaning in self._meant(field, header).items():
+        for text, meaning in meant.items():
             by_meaning[meaning].append(shorten(text, 20))
         pairs = (f"{meaning}: {', '.join(found[:6])}" for meaning, found in by_meaning.items() if meaning)
         return "; ".join(pairs) or _("No value is recognised.")
@@ -274,9 +275,8 @@ class MatchForm(forms.Form):
             meant[text] = meanings.get(key or "", "")
         return meant
 
-    def _asks(self, field: Field, header: str) -> bool:
+    def _asks(self, field: Field, meant: dict[str, str]) -> bool:
         """A few values without a meaning are shown at once. Many are shown once the user has passed them over."""
-        meant = self._meant(field, header)
         if all(meant.values()) or self[f"default-{field}"].value():
             return False
         return len(meant) <= _VALUES_AT_A_GLANCE or self.has_error(f"default-{field}")
@@ -295,6 +295,7 @@ class MatchForm(forms.Form):
             self[name] if name in self.fields else None for name in (f"source-{field}", f"default-{field}")
         )
         samples = self.table.samples(column.value(), 3) if column.value() in self.table.headers else []
+        meant = self._meant(field, column.value())
         return MatchRow(
             field=field,
             hint=_hints().get(field, ""),
@@ -305,8 +306,8 @@ class MatchForm(forms.Form):
             default=None if source is not None and source.value() else default,
             values=[self[name] for name in self._value_texts.get(field, ())],
             more_values=self._more_values.get(field, 0),
-            understood=self._understood(field, column.value()),
-            asks=self._asks(field, column.value()),
+            understood=self._understood(meant),
+            asks=self._asks(field, meant),
             basis=self._basis(field, column.value()),
         )
 
