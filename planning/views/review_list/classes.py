@@ -25,7 +25,7 @@ from planning.services.review_list.listing import AnswerState, ReviewedClass, Re
 from planning.views.common.access import Request, answerers_change, answerers_only
 from planning.views.common.department_filter import department_filter
 from planning.views.common.helpers import get_or_post, get_semester, page_of, posted, whole_number
-from planning.views.review_list.frame import frame_context, while_review_is_on
+from planning.views.review_list.frame import frame_context, posted_as_seen, while_review_is_on
 
 _CLASSES_ON_A_PAGE = 200
 
@@ -100,8 +100,7 @@ def _answer(request: Request, semester: Semester) -> str:
         answers.withdraw_request(semester=semester, request_id=request_id, user=request.user)
         messages.success(request, _("The request was withdrawn."))
         return ""
-    parts = (value.partition(" ") for value in post.getlist("agree"))
-    seen = {class_id: terms for number, _space, terms in parts if (class_id := whole_number(number)) is not None}
+    seen = posted_as_seen(request, "agree")
     count = answers.agree(semester=semester, seen=seen, user=request.user) if seen else 0
     if len(seen) == 1:
         return f"#class-{next(iter(seen))}"

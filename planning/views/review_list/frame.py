@@ -13,6 +13,7 @@ from planning.models.institute import review_is_on
 from planning.services.review_list.listing import ReviewList
 from planning.services.site import outbox
 from planning.views.common.access import Request, View
+from planning.views.common.helpers import whole_number
 
 
 def while_review_is_on(view: View) -> View:
@@ -26,6 +27,12 @@ def while_review_is_on(view: View) -> View:
         return redirect("semester", semester_id)
 
     return cast(View, guarded)
+
+
+def posted_as_seen(request: Request, name: str) -> dict[int, str]:
+    """By id, what the user saw. Each posted value is an id, a space, and that."""
+    parts = (value.partition(" ") for value in request.POST.getlist(name))
+    return {pk: seen for number, _space, seen in parts if (pk := whole_number(number)) is not None}
 
 
 def frame_context(request: Request, listed: ReviewList) -> dict[str, Any]:

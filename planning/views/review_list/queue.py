@@ -22,8 +22,8 @@ from planning.services.review_list.deciding import AssessedRequest, Decided, Sta
 from planning.services.review_list.listing import ReviewList
 from planning.views.common.access import Request, granters_change
 from planning.views.common.department_filter import department_filter
-from planning.views.common.helpers import get_or_post, get_semester, page_of, whole_number
-from planning.views.review_list.frame import frame_context, while_review_is_on
+from planning.views.common.helpers import get_or_post, get_semester, page_of
+from planning.views.review_list.frame import frame_context, posted_as_seen, while_review_is_on
 
 _REQUESTS_ON_A_PAGE = 25  # Each one's cost is a pass through the whole semester.
 _DECISIONS = {"grant": State.GRANTED, "refuse": State.REFUSED, "return": State.RETURNED}
@@ -62,8 +62,7 @@ def _row(listed: ReviewList, request: ClassRequest, user: User) -> RequestRow:
 @while_review_is_on
 def queue_page(request: Request, semester_id: int) -> HttpResponse:
     semester, user = get_semester(semester_id), request.user
-    parts = (value.partition(" ") for value in request.POST.getlist("request"))
-    seen = {pk: token for number, _space, token in parts if (pk := whole_number(number)) is not None}
+    seen = posted_as_seen(request, "request")
     if request.method == "POST" and _decide(request, semester, seen):
         return redirect(request.get_full_path())
     listed = ReviewList(semester)
