@@ -89,7 +89,6 @@ def _context(request: Request, handouts: Handouts, chosen: DepartmentFilter) -> 
         "currency": handouts.inputs.currency,
         "has_departments": any(handouts.departments),
         "department_filter": chosen,
-        "only_changes": _only_changes(request),
         "whole_query": urlencode(whole),
         "amendment_query": urlencode({name: value for name, value in amended.items() if value}),
         "kept": kept,
@@ -183,7 +182,7 @@ def teacher_handouts(request: Request, handouts: Handouts, chosen: DepartmentFil
 def registrar_amendment(request: Request, handouts: Handouts, chosen: DepartmentFilter) -> HttpResponse:
     if handouts.since is None:
         return redirect("handouts", handouts.edition.semester_id)
-    context = {**_context(request, handouts, chosen), "only_changes": True, "changes": handouts.amendment(chosen.scope)}
+    context = {**_context(request, handouts, chosen), "changes": handouts.amendment(chosen.scope)}
     return render(request, "after_adoption/amendments/registrar.html", context)
 
 

@@ -63,7 +63,7 @@ def _charts(merging: Merging, index: int, actions: Sequence[Action]) -> dict[str
         return {}
     pricing = merging.pricing_of(actions)
     reference = merging.measured_at(pricing)
-    charts: dict[str, Any] = {"reference": reference, "figure": merge_chart(front, index, inputs.currency)}
+    charts: dict[str, Any] = {"figure": merge_chart(front, index, inputs.currency)}
     fronts = [(_("Before"), inputs, before)]
     if actions:
         try:
