@@ -5,7 +5,7 @@ from typing import Any
 
 from planning.domain.common.money import currency_name, decimal_places, plain
 from planning.domain.common.translation import gettext as _
-from planning.domain.finance.breakeven import ProfitAndLoss, account_from, accounts_by_group
+from planning.domain.finance.breakeven import ProfitAndLoss, account_from, accounts_from, group_of
 from planning.domain.merging import wording
 from planning.domain.model.ledger import Line, LineKind, by_section
 from planning.domain.report import Report
@@ -206,7 +206,7 @@ def _groups(book: Book, report: Report) -> None:
         Column(_("Planned sessions"), "count", summed=True),
         *_account_columns(report),
     ]
-    accounts = accounts_by_group(report.plan, report.inputs)
+    accounts = accounts_from(report.lines, group_of, report.inputs.default_overhead)
     rows: list[list[Value]] = [
         [totals.label, totals.group.id, totals.courses, accounts[totals.group].students, totals.lower, totals.upper,
          totals.weight, report.plan.by_group.get(totals.group), *_account_values(accounts[totals.group], report)]
