@@ -74,7 +74,7 @@ def _taught(section: Section) -> tuple[Meeting, ...]:
     return tuple(
         meeting._replace(room="", teacher=name_key(name))
         for meeting in section.meetings
-        for name in _NOTE.sub("", meeting.teacher or section.teacher).split(";")
+        for name in re.split("[;؛]", _NOTE.sub("", meeting.teacher or section.teacher))
         if is_named(name) and is_named(meeting.time)
     )
 

@@ -13,7 +13,7 @@ from planning.domain.common.translation import gettext as _
 from planning.domain.model.scheme import Scheme
 
 # As in “Teacher 07 (P)” and “Teacher 07 (123) [Primary, 60%]; Teacher 08”, where the first is the section's teacher.
-_NOTES = re.compile(r"(?<=.)(\([^)]*\)|\[[^]]*\]|;.*)")
+_NOTES = re.compile(r"(?<=.)(\([^)]*\)|\[[^]]*\]|[;؛].*)")
 _PLACEHOLDERS = {
     fold(word)
     for word in (
