@@ -1,24 +1,26 @@
 """What granting a request would do: the pipeline with one class changed, valued by the ledger."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
+from planning.domain.classes.reclassification import Reclassification
 from planning.domain.common.cached import cached_property
 from planning.domain.common.errors import PlanningError
 from planning.domain.common.money import exact
 from planning.domain.common.translation import gettext as _
+from planning.domain.enrolment.allotment import Allotment
 from planning.domain.merging.case import Action, MergingClass
 from planning.domain.merging.decisions import Decision, DecisionKind
 from planning.domain.merging.fitting import Arrangement, Obstacle
 from planning.domain.merging.gains import Pricing
 from planning.domain.merging.reasons import obstacle_text
 from planning.domain.merging.situation import Situation
-from planning.domain.model.class_sessions import ClassSessions, group_at
+from planning.domain.model.class_sessions import group_at
 from planning.domain.model.inputs import Inputs
-from planning.domain.model.ledger import Totals, ledger_of, totals_of
-from planning.domain.model.scheme import Group
+from planning.domain.model.ledger import Totals, totals_of
+from planning.domain.model.plans import Plan
+from planning.domain.model.scheme import Group, Scheme
 from planning.domain.model.teachers import TeacherList
 from planning.domain.pipeline import SemesterData, inputs_of
 from planning.domain.review_list.proposals import Proposal, proposals_of
@@ -34,8 +36,19 @@ class HostOption(NamedTuple):
 class RequestPreview:
     """A semester under the proposed plan."""
 
-    def __init__(self, data: SemesterData, teachers: TeacherList, plan: Mapping[Group, int]) -> None:
-        self.data, self.teachers, self.plan = data, teachers, plan
+    def __init__(self, data: SemesterData, teachers: TeacherList, plan: Plan, scheme: Scheme) -> None:
+        """`scheme` is the classification that the plan was made under, which may have changed since."""
+        self.data, self.teachers, self.plan, self.scheme = data, teachers, plan, scheme
+
+    @cached_property
+    def reference(self) -> dict[Group, int]:
+        """The plan in today's groups, to judge merges by."""
+        return Reclassification(self.scheme, self.data.settings.scheme).by_group(self.plan.by_group)
+
+    @cached_property
+    def allotment(self) -> Allotment:
+        """Before any merging."""
+        return Allotment(self.plan, self.scheme, self.situation.before)
 
     @cached_property
     def situation(self) -> Situation:
@@ -43,7 +56,7 @@ class RequestPreview:
 
     @cached_property
     def proposals(self) -> dict[int, Proposal]:
-        return proposals_of(self.situation, self.plan)
+        return proposals_of(self.situation, self.allotment)
 
     @cached_property
     def totals(self) -> Totals:
@@ -67,7 +80,7 @@ class RequestPreview:
     def hosts(self, class_id: int) -> list[HostOption]:
         """The other classes of its course."""
         so_far = self._free_to_go(class_id)
-        pricing, case = Pricing(so_far.case, self.plan), so_far.case
+        pricing, case = Pricing(so_far.case, self.reference), so_far.case
         return [
             HostOption(host, so_far.size(host), pricing.obstacle(Action(class_id, host.id), so_far))
             for host in case.others(case.members[class_id])
@@ -81,7 +94,7 @@ class RequestPreview:
             return obstacle_text(Obstacle.NOT_SMALL)
         if wish.action:
             so_far = self._free_to_go(wish.class_id)
-            found = Pricing(so_far.case, self.plan).obstacle(wish.action, so_far)
+            found = Pricing(so_far.case, self.reference).obstacle(wish.action, so_far)
             return obstacle_text(found) if found and not proposal.meets(wish) else ""
         if wish.kind is WishKind.SESSIONS:
             member, most = proposal.member, self.most_sessions(wish.class_id)
@@ -104,7 +117,7 @@ class RequestPreview:
         return self.totals.profit - later.totals.profit
 
     def _totals(self, inputs: Inputs) -> Totals:
-        return totals_of(ledger_of(inputs, ClassSessions(self.plan, inputs).of))
+        return totals_of(Allotment(self.plan, self.scheme, inputs).lines)
 
     def _free_to_go(self, class_id: int) -> Arrangement:
         """The applied actions, without this class's own and without its Keep."""
@@ -124,7 +137,7 @@ class RequestPreview:
             host = None if wish.host is None else situation.identity(wish.host)
             latest = max((decision.id for decision in data.decisions), default=0)
             decisions.append(Decision(latest + 1, DecisionKind.APPLIED, situation.identity(wish.class_id), host))
-            data = replace(data, reference=self.plan)
+            data = replace(data, reference=self.reference)
         return replace(data, sections=list(sections.values()), decisions=decisions)
 
     def _sections_of(self, class_id: int) -> list[int]:

@@ -1,14 +1,12 @@
 """What a plan and the applied merges mean for each small class."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
+from planning.domain.enrolment.allotment import Allotment
 from planning.domain.merging.case import Action, MergingClass
 from planning.domain.merging.fitting import Arrangement
 from planning.domain.merging.situation import Situation
-from planning.domain.model.class_sessions import ClassSessions
 from planning.domain.model.planned_classes import PlannedClass
-from planning.domain.model.scheme import Group
 from planning.domain.review_list.wishes import Wish, WishKind
 
 
@@ -35,13 +33,13 @@ class Proposal(NamedTuple):
         return wish.kind is not WishKind.SESSIONS or wish.sessions == self.sessions
 
 
-def proposals_of(situation: Situation, plan: Mapping[Group, int]) -> dict[int, Proposal]:
+def proposals_of(situation: Situation, allotment: Allotment) -> dict[int, Proposal]:
     """By class id."""
-    members, sessions = situation.case.members, ClassSessions(plan, situation.before)
+    members = situation.case.members
     after, proposals = Arrangement(situation.case, situation.applied), {}
     for class_id, course in zip(situation.course_ids, situation.before.courses, strict=True):
         member, action = members[class_id], after.gone.get(class_id)
         host = members[action.host] if action and action.host is not None else None
-        taught = 0 if action else sessions.of(member, after.size(member))
+        taught = 0 if action else allotment.of(course, after.size(member)).sessions
         proposals[class_id] = Proposal(member, course, action, host, taught, after.taken_in[class_id])
     return proposals

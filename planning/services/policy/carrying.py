@@ -36,6 +36,7 @@ def carry_over(semester: Semester, change: Reclassification) -> None:
     _weights(semester, change)
     _scenarios(semester, change, twins)
     _merges(semester, change, twins)
+    _answers(semester, twins)
     _uploads(semester, change)
 
 
@@ -91,6 +92,16 @@ def _merges(semester: Semester, change: Reclassification, twins: Twins) -> None:
         record.host = decision.host and _identity(decision.host, twins).to_json()
         record.judged_by = record.judged_by and change.by_id(record.judged_by)
         record.save()
+
+
+def _answers(semester: Semester, twins: Twins) -> None:
+    for answers, field in (
+        (semester.agreements, "identity"),
+        (semester.requests, "identity"),
+        (semester.requests, "host"),
+    ):
+        for pk, stored in answers.filter(**{f"{field}__has_key": "twin"}).values_list("pk", field):
+            answers.filter(pk=pk).update(**{field: _identity(Identity.from_json(stored), twins).to_json()})
 
 
 def _uploads(semester: Semester, change: Reclassification) -> None:

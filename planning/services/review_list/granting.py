@@ -42,7 +42,7 @@ def grant(listed: ReviewList, wish: Wish, reason: str, user: User) -> ReviewList
         if allows_closing_too(listed, wish):
             terms = replace(semester.merge_terms, allow_closing=True)
             decisions.write_terms(semester, terms, Merging(semester).picked_total, user)
-        decisions.write_applied(semester, preview.situation, [wish.action], preview.plan, user)
+        decisions.write_applied(semester, preview.situation, [wish.action], preview.reference, user)
     elif wish.sessions is None:
         decisions.write_keep(semester, wish.class_id, reason, user)
     else:

@@ -135,14 +135,17 @@ class ReviewList:
     def preview(self) -> RequestPreview:
         if self.plan is None:
             raise PlanningError(_("Nothing is proposed yet, because this semester has no plan."))
-        return RequestPreview(self.semester.load_data(), teacher_list(), self.plan.by_group)
+        sent_or_latest = self.review.run if self.sent else self.latest_run
+        run = self.adoption.run if self.adoption else sent_or_latest
+        assert run
+        return RequestPreview(self.semester.load_data(), teacher_list(), self.plan, Result(run).inputs.scheme)
 
     def after_change_of(self, class_id: int) -> "ReviewList":
         """Under the same plan. Of the sections, only this class's are loaded again."""
         before, after = self.preview, ReviewList(self.semester)
         sections = {**before.situation.sections, **self.semester.records.of_class(class_id).stored().by_id()}
         data = self.semester.data_with(StoredSections(list(sections), list(sections.values())))
-        after.plan, after.preview = self.plan, RequestPreview(data, before.teachers, before.plan)
+        after.plan, after.preview = self.plan, RequestPreview(data, before.teachers, before.plan, before.scheme)
         return after
 
     @cached_property

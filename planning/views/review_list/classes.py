@@ -15,7 +15,6 @@ from planning.domain.common.money import format_number
 from planning.domain.merging.case import Action
 from planning.domain.merging.reasons import obstacle_text
 from planning.domain.merging.wording import class_title, usual_reasons
-from planning.domain.model.class_sessions import ClassSessions
 from planning.domain.review_list.wishes import Wish, WishKind
 from planning.domain.review_list.wording import proposal_text, wish_text
 from planning.forms.review_list import RequestForm
@@ -175,7 +174,7 @@ def _options(listed: ReviewList, reviewed: ReviewedClass, scope: Scope) -> list[
     full_term = _("A full term has %(count)s.") % {"count": format_number(listed.semester.full_term_sessions)}
     kept = _("It is neither merged nor closed.")
     if proposal.action:
-        sessions = ClassSessions(preview.plan, preview.situation.before).of(proposal.member)
+        sessions = preview.allotment.sessions_of(proposal.course)
         then = ngettext("It then has %(count)s session.", "It then has %(count)s sessions.", sessions)
         kept += " " + then % {"count": format_number(sessions)}
     options = option(keep, wish_text(keep, None, scope), kept, "")
