@@ -23,7 +23,7 @@ _PLANS_OFFERED = 300
 class RequestForm(forms.Form):
     # A kind, or "merge:" and a class's id. The service says why one is not possible.
     wish = forms.RegexField(
-        r"^(keep|sessions|close|merge:[0-9]{1,17})$", error_messages={"required": _("Choose what you request.")}
+        r"^(keep|sessions|close|merge:[0-9]{1,17})\Z", error_messages={"required": _("Choose what you request.")}
     )
     sessions = forms.IntegerField(label=_("Sessions for this class"), required=False)
     reason = NameField(

@@ -1,8 +1,10 @@
+import re
 from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
@@ -11,6 +13,7 @@ from planning.models import ClassRequest, User
 from planning.services.editing import class_exceptions, classes, corrections, sections
 from planning.services.merges import decisions
 from planning.services.site.institute import switch_review
+from tests.support.builders import csv_of
 from tests.support.review_list import logged_in
 from tests.support.site import edit, fields_of, finished_run, text_of
 
@@ -75,6 +78,7 @@ def test_a_request_changes_nothing_and_can_be_replaced_or_withdrawn(site):
         ("MOS-A", {"wish": "sessions", "sessions": "16"}, "That is what is proposed"),
         ("MOS-A", {"wish": "sessions"}, "Say how many"),
         ("MOS-A", {"wish": "merge:99999"}, "The other class is gone"),
+        ("MOS-A", {"wish": "close\n"}, "Enter a valid value"),
         ("KIT-B", {"wish": "close"}, "It takes in students"),
         ("KIT-C", {"wish": "close"}, "not on your list"),
         ("LAW-A", {"wish": "keep"}, "not on your list"),
@@ -142,3 +146,11 @@ def test_an_institute_with_one_planner_sees_none_of_it(web, semester, run):
     edit(web, "/institute/", {"review_on": "on"})
     web.post("/institute/", {"name": "Only the name, as 1.1 posts it"})
     assert "Still to answer 137" in text_of(web.get(reverse("review", args=[semester.pk])))
+
+
+def test_the_review_of_an_upload_does_not_mark_the_review_list(site):
+    file = SimpleUploadedFile("autumn.csv", csv_of("A,3,2,1,1,4,100,10,0"))
+    page = logged_in(site.admin).post(site.url("upload"), {"file": file}, follow=True).content.decode()
+    assert re.search(r"<a [^>]*>Review list</a>", page)
+    assert re.findall(r'aria-current="step"[^>]*>([^<]*)', page) == ["Review and save"]
+    assert re.search(r'aria-current="page">Review list<', logged_in(site.head).get(site.url("review")).content.decode())
